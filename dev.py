@@ -34,7 +34,7 @@ def install(name: str, *requirements: str) -> None:
     """Skipped while the last install under this name still matches `pyproject.toml`."""
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + repr(requirements).encode())
     stamp = VENV / f"installed-{name}"
-    if stamp.exists() and stamp.read_text() == wanted.hexdigest():
+    if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted.hexdigest():
         return
     print(f"Setting up .venv ({name})", file=sys.stderr, flush=True)
     if not any(BIN.glob("pip*")):
@@ -42,7 +42,7 @@ def install(name: str, *requirements: str) -> None:
     pip = (str(BIN / "python"), "-m", "pip", "install", "--quiet", "--no-compile")
     if subprocess.call([*pip, *requirements], stdout=sys.stderr):
         sys.exit("error: the packages could not be installed; pip says why above")
-    stamp.write_text(wanted.hexdigest())
+    stamp.write_text(wanted.hexdigest(), encoding="utf-8")
 
 
 def run(program: str, *arguments: str, cwd: "Path | None" = ROOT) -> int:

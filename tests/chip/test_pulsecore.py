@@ -61,7 +61,7 @@ def compare(chip, samples):
 
 
 def test_a_real_trace_gives_the_same_beats_and_figures(idle, heartpy_data):
-    with (heartpy_data / "data2.csv").open() as file:
+    with (heartpy_data / "data2.csv").open(encoding="utf-8") as file:
         time_ms, level = np.array(list(csv.reader(file))[1:], float).T
     samples = np.interp(np.arange(60_000, 120_000, 4), time_ms, level) * 64
     beats, result = compare(idle, samples.astype(int).tolist())

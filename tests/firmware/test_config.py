@@ -22,7 +22,7 @@ def test_as_editors_save_it(new_meter, encoding):
 
 def test_the_version_1_sample_loads_whole(new_meter):
     config, problems = load(new_meter, SAMPLE.read_bytes())
-    written = json.loads(SAMPLE.read_text())
+    written = json.loads(SAMPLE.read_text(encoding="utf-8"))
     del written["v"]
     assert problems == []
     assert {

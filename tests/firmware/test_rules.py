@@ -10,7 +10,7 @@ def files_matching(pattern):
     return {
         path.relative_to(FIRMWARE_ROOT / "firmware")
         for path in (FIRMWARE_ROOT / "firmware").rglob("*.py")
-        if re.search(pattern, path.read_text())
+        if re.search(pattern, path.read_text(encoding="utf-8"))
     }
 
 
@@ -28,4 +28,4 @@ def test_the_firmware_never_asks_whether_it_is_simulated():
 
 
 def test_the_fonts_are_packed_from_the_present_sheets():
-    assert TARGET.read_text() == module_source(), "run: python -m picohrv.fonts"
+    assert TARGET.read_text(encoding="utf-8") == module_source(), "run: python -m picohrv.fonts"

@@ -31,7 +31,9 @@ def true_offsets(name, year):
 def test_every_zone_changes_at_the_second_that_zoneinfo_says(meter):
     # These change with Ramadan, which no POSIX rule can say.
     lunar = ("Africa/Casablanca", "Africa/El_Aaiun", "Asia/Gaza", "Asia/Hebron")
-    names = [name for name in (TZDATA / "zones").read_text().split() if name not in lunar]
+    names = [
+        name for name in (TZDATA / "zones").read_text(encoding="utf-8").split() if name not in lunar
+    ]
     by_rule = {zone_rule(name): name for name in names}
     assert len(by_rule) > 60
     meter.run("from firmware.zone import Zone")

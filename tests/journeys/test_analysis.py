@@ -41,7 +41,9 @@ def test_a_result_is_right_and_is_saved_before_it_shows(new_meter):
 def test_the_meter_and_analyze_find_the_same_intervals(new_meter, tmp_path):
     trace = synthetic.pulse(45, noise=0.004, seed=3)
     as_read_u16 = (sample | sample >> 12 for sample in trace.samples)
-    (tmp_path / "trace.txt").write_text("".join(f"{sample}\n" for sample in as_read_u16))
+    (tmp_path / "trace.txt").write_text(
+        "".join(f"{sample}\n" for sample in as_read_u16), encoding="utf-8"
+    )
     meter = new_meter(trace=trace)
     meter.analyse()
     output = CliRunner().invoke(app, ["analyze", "--json", str(tmp_path / "trace.txt")]).stdout
@@ -59,8 +61,8 @@ def test_a_real_hobby_sensor(new_meter, heartpy_data):
 
 
 def test_the_course_recording(new_meter, data, tmp_path):
-    samples = (data / "crowtail" / "capture01_250Hz.txt").read_text().splitlines()
-    (tmp_path / "course.txt").write_text("\n".join(samples[9000:]))
+    samples = (data / "crowtail" / "capture01_250Hz.txt").read_text(encoding="utf-8").splitlines()
+    (tmp_path / "course.txt").write_text("\n".join(samples[9000:]), encoding="utf-8")
     meter = new_meter(trace=read_trace(tmp_path / "course.txt").blocks())
     meter.analyse()
     assert figure(meter, "Mean HR") == pytest.approx(65.4, abs=1)

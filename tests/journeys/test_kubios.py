@@ -59,7 +59,9 @@ def assert_failed(meter, words, seconds=25):
 def test_a_script_measures_shows_the_reply_and_publishes_it(serve, broker, tmp_path):
     kubios, reader = serve(Kubios()), broker.reader()
     config = tmp_path / "given.json"
-    config.write_text(json.dumps(on_broker(broker.port) | {"kubios": kubios.config}))
+    config.write_text(
+        json.dumps(on_broker(broker.port) | {"kubios": kubios.config}), encoding="utf-8"
+    )
     script = "until Measure HR; select Kubios; press; until PNS; text; wait 5"
     flash = tmp_path / "flash"
     run = CliRunner().invoke(
@@ -67,7 +69,7 @@ def test_a_script_measures_shows_the_reply_and_publishes_it(serve, broker, tmp_p
     )
     assert run.exit_code == 0 and SHOWN in " ".join(run.stdout.split())
 
-    saved = json.loads((flash / "history.txt").read_text())
+    saved = json.loads((flash / "history.txt").read_text(encoding="utf-8"))
     assert saved["kind"] == "kubios" and saved["kubios"] == REPLY["analysis"]
     assert kubios.requests[0]["data"] == pytest.approx(saved["ppi_ms"], abs=0.5)
     [result], [message] = reader.json(RESULTS, 1), reader.json("kubios", 1)
@@ -75,13 +77,17 @@ def test_a_script_measures_shows_the_reply_and_publishes_it(serve, broker, tmp_p
     assert result["rmssd_ms"] == saved["rmssd_ms"] and message["kubios"] == REPLY["analysis"]
     assert (message["mean_ppi_ms"], message["pns_index"]) == (980, -0.125)
 
-    kept = [path.read_text() for path in flash.iterdir() if path.name != "config.json"]
+    kept = [
+        path.read_text(encoding="utf-8") for path in flash.iterdir() if path.name != "config.json"
+    ]
     told = "".join([run.output, *kept, *(sent.payload.decode() for sent in reader.messages)])
     assert not any(secret in told for secret in ("wifi-secret", "cr'et", "api-key", "token-"))
 
 
 def test_the_published_reply_fills_the_pages_and_is_kept(data, kubios, sending):
-    kubios.reply = json.loads((data.parent / "kubios-reply.json").read_text())["reply"]
+    kubios.reply = json.loads((data.parent / "kubios-reply.json").read_text(encoding="utf-8"))[
+        "reply"
+    ]
     meter = sending(WIFI | {"kubios": kubios.config})
     first = "3 Jan 07:02 Kubios Mean HR 75 bpm Mean PPI 805 ms RMSSD 42.9 ms SDNN 30.7 ms"
     meter.until(first + " SNS 1.77 PNS -0.30", 20)

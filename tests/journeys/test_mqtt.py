@@ -27,7 +27,7 @@ SENSORS = "homeassistant/sensor/+/config"
 PUBLISHER = "ctx.services['publisher']"
 LOGIN = ("änn", "p\"a'ß wörd€")
 NOTHING_SENT = {"outbox.json": '{"v": 1, "sent": 0, "kubios": []}'}
-SAMPLE = (Path(__file__).parents[1] / "formats" / "outbox-v1.json").read_text()
+SAMPLE = (Path(__file__).parents[1] / "formats" / "outbox-v1.json").read_text(encoding="utf-8")
 
 
 def ids(reader, count, topic=RESULTS):

@@ -53,7 +53,7 @@ def test_a_minute_is_kept_sample_for_sample_in_32_kb(new_meter, tmp_path):
     assert free_before - free_kb(meter) == 32
     lines = collected(meter)
     assert codes(lines) in (codes(PULSE.samples[:15_000]), codes(PULSE.samples[1:15_001]))
-    (tmp_path / "trace.txt").write_text("\n".join(lines) + "\n")
+    (tmp_path / "trace.txt").write_text("\n".join(lines) + "\n", encoding="utf-8")
     found = CliRunner().invoke(app, ["analyze", str(tmp_path / "trace.txt"), "--json"]).stdout
     assert json.loads(found)["result"]["mean_hr_bpm"] == pytest.approx(68, abs=1)
 

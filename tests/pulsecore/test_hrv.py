@@ -71,7 +71,7 @@ def test_estimates_are_near_kubios(data):
     source = data.parent / "kubios-reply.json"
     if not source.exists():
         pytest.skip("no kubios-reply.json beside the reference recordings")
-    exchange = json.loads(source.read_text())
+    exchange = json.loads(source.read_text(encoding="utf-8"))
     ours, theirs = figures(exchange["request"]["data"], []), exchange["reply"]["analysis"]
     assert ours["pns_index"] == pytest.approx(theirs["pns_index"], abs=0.05)
     assert ours["sns_index"] == pytest.approx(theirs["sns_index"], abs=0.2)

@@ -37,7 +37,7 @@ def test_the_targets_hold(name, data):
 
 
 def test_the_course_recording_gives_what_the_desktop_tools_give(data):
-    lines = (data / "crowtail" / "capture01_250Hz.txt").read_text().split()
+    lines = (data / "crowtail" / "capture01_250Hz.txt").read_text(encoding="utf-8").split()
     result = listen(np.array(lines[9000:17_000], int)).result
     assert result["mean_hr_bpm"] == pytest.approx(65.4, abs=0.5)
     assert result["rmssd_ms"] == pytest.approx(12.7, abs=1)

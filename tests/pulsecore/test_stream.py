@@ -79,7 +79,7 @@ def on_micropython(call, samples, folder):
         f"{RUN}\nsamples = array('H', open('samples', 'rb').read())\nprint(json.dumps({call}))"
     )
     command = [sys.executable, "-P", "-m", "micropython_unix", "-c", code]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
     if done.returncode == 77:
         pytest.skip("MicroPython has no viper on Apple silicon")
     assert not done.returncode, done.stdout + done.stderr
@@ -163,7 +163,7 @@ def test_every_value_in_the_viper_code_fits_32_bits(traces, monkeypatch):
     watch, entered = Watch(), set()
     in_order = "recent shape wave upstroke rhythm lock picker detector breathing window"
     for name in in_order.split():
-        tree = watch.visit(ast.parse((SOURCE / f"{name}.py").read_text()))
+        tree = watch.visit(ast.parse((SOURCE / f"{name}.py").read_text(encoding="utf-8")))
         module = ModuleType(name)
         vars(module).update(word=word, stored=stored, entered=entered)
         exec(compile(ast.fix_missing_locations(tree), name, "exec"), vars(module))

@@ -63,7 +63,7 @@ class Broker:
         if certificate:
             certificate.private_key_and_cert_chain_pem.write_to_path(folder / "broker.pem")
             lines += [f"{key} {folder / 'broker.pem'}" for key in ("certfile", "keyfile")]
-        (folder / "mosquitto.conf").write_text("\n".join(lines) + "\n")
+        (folder / "mosquitto.conf").write_text("\n".join(lines) + "\n", encoding="utf-8")
         return folder / "mosquitto.conf"
 
     def _listens(self):

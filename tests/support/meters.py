@@ -66,7 +66,7 @@ class TestMeter(Meter):
         return (
             self.probe(f"open({name!r}).read()")
             if self.flash.is_file()
-            else (self.flash / name).read_text()
+            else (self.flash / name).read_text(encoding="utf-8")
         )
 
     def history(self):

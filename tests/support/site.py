@@ -100,7 +100,7 @@ class Site:
 
 def paired_site(new_meter, history="", **options):
     """It knows the browser in the sample of `browsers.json`."""
-    files = {"browsers.json": _BROWSERS.read_text(), "history.txt": history}
+    files = {"browsers.json": _BROWSERS.read_text(encoding="utf-8"), "history.txt": history}
     site = Site(new_meter, files=files, **options)
     site.cookie = "picohrv=sample"
     return site

@@ -29,7 +29,7 @@ def files(tmp_path, monkeypatch):
         "config.json": '{"spo2": {"intercept": 112, "slope": -30}}',
     }
     for name, content in contents.items():
-        (tmp_path / name).write_text(content)
+        (tmp_path / name).write_text(content, encoding="utf-8")
 
 
 def run(*arguments):
@@ -98,13 +98,13 @@ def test_spo2_is_given_when_hrv_is_refused():
 def test_swaying_is_not_read_as_low_oxygen():
     time_s = np.arange(1500) / 250
     sway = (100_000 + 500 * np.sin(2 * np.pi * 1.3 * time_s)).astype(int)
-    Path("sway.csv").write_text("red,ir\n" + "".join(f"{v},{v}\n" for v in sway))
+    Path("sway.csv").write_text("red,ir\n" + "".join(f"{v},{v}\n" for v in sway), encoding="utf-8")
     assert found("sway.csv")["spo2"] is None
 
 
 @pytest.mark.parametrize(("seconds", "bpm"), [(4, 70), (40, 170)])
 def test_low_oxygen_is_read_from_a_pulse(seconds, bpm):
-    Path("low.csv").write_text(light_csv(1, seconds=seconds, bpm=bpm))
+    Path("low.csv").write_text(light_csv(1, seconds=seconds, bpm=bpm), encoding="utf-8")
     assert found("low.csv")["spo2"]["ratio"] == pytest.approx(1, rel=0.03)
 
 

@@ -17,9 +17,11 @@ def clips(tmp_path, monkeypatch):
     Path("clips").mkdir()
     for reference in REFERENCES:
         text = light_csv((112 - reference) / 30, seconds=5, seed=reference)
-        Path(f"clips/a_spo2-{reference}_hr-70.csv").write_text(text)
-    Path("clips/no-finger_spo2-97.csv").write_text(light_csv(1, seconds=5, depth=0))
-    Path("plain.csv").write_text(light_csv(0.5, seconds=5))
+        Path(f"clips/a_spo2-{reference}_hr-70.csv").write_text(text, encoding="utf-8")
+    Path("clips/no-finger_spo2-97.csv").write_text(
+        light_csv(1, seconds=5, depth=0), encoding="utf-8"
+    )
+    Path("plain.csv").write_text(light_csv(0.5, seconds=5), encoding="utf-8")
 
 
 def run(*arguments):
@@ -42,16 +44,21 @@ def test_each_clip_is_predicted_without_itself():
 
 @pytest.mark.parametrize("where", [["--config", "config.json"], ["--flash", "."]])
 def test_saving_keeps_the_other_keys(where):
-    Path("config.json").write_text('{"wifi": {"ssid": "home"}, "spo2": {"slope": -1}}')
+    Path("config.json").write_text(
+        '{"wifi": {"ssid": "home"}, "spo2": {"slope": -1}}', encoding="utf-8"
+    )
     fit = json.loads(run("clips", "--json", *where).stdout)
     curve = {key: fit[key] for key in ("intercept", "slope")}
-    assert json.loads(Path("config.json").read_text()) == {"wifi": {"ssid": "home"}, "spo2": curve}
+    assert json.loads(Path("config.json").read_text(encoding="utf-8")) == {
+        "wifi": {"ssid": "home"},
+        "spo2": curve,
+    }
 
 
 def test_a_broken_config_is_left_alone():
-    Path("config.json").write_text('{"wifi": ')
+    Path("config.json").write_text('{"wifi": ', encoding="utf-8")
     assert "not valid JSON" in run("clips", "--config", "config.json").stderr
-    assert Path("config.json").read_text() == '{"wifi": '
+    assert Path("config.json").read_text(encoding="utf-8") == '{"wifi": '
 
 
 def relabelled(references):

@@ -116,9 +116,9 @@ def test_a_bad_value_is_refused_and_nothing_is_written(configure, tmp_path, flag
 def test_a_broken_config_and_answers_that_end_early_change_nothing(configure, tmp_path):
     assert "ended early" in configure(answers=["Home"]).output
     assert not list(tmp_path.iterdir())
-    (tmp_path / "config.json").write_text('{"wifi": ')
+    (tmp_path / "config.json").write_text('{"wifi": ', encoding="utf-8")
     assert configure("--zone", "UTC").exit_code == 2
-    assert (tmp_path / "config.json").read_text() == '{"wifi": '
+    assert (tmp_path / "config.json").read_text(encoding="utf-8") == '{"wifi": '
 
 
 def test_the_meter_joins_with_what_was_saved(configure, tmp_path, new_meter):

@@ -64,14 +64,14 @@ def test_leaving_a_stream_interrupts_the_program(board):
 
 
 def test_a_pulled_cable_leaves_the_old_file_whole(tmp_path):
-    (tmp_path / "config.json").write_text("{}")
+    (tmp_path / "config.json").write_text("{}", encoding="utf-8")
     with (
         fake_board(tmp_path, unplug_after=3000) as port,
         pytest.raises(UserError, match="cable"),
         open_board(port) as board,
     ):
         board.write("config.json", b"x" * 9000)
-    assert (tmp_path / "config.json").read_text() == "{}"
+    assert (tmp_path / "config.json").read_text(encoding="utf-8") == "{}"
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def test_the_wheel_carries_the_firmware_and_runs_it(new_meter, tmp_path):
     def python(*arguments):
         environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
         command = [sys.executable, *arguments]
-        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, encoding="utf-8")
 
     places = python("-c", "from picohrv import sources as s; print(s.FIRMWARE_ROOT, s.PULSECORE)")
     assert places.count(str(tmp_path / "site")) == 2

@@ -30,7 +30,7 @@ def in_scratch(tmp_path, monkeypatch):
 
 def export(form, *lines, out="out"):
     text = "\n".join(line if isinstance(line, str) else json.dumps(line) for line in lines)
-    Path("flash/history.txt").write_text(text)
+    Path("flash/history.txt").write_text(text, encoding="utf-8")
     arguments = ["export", "--format", form, "--out", out, "--flash", "flash"]
     return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
@@ -43,7 +43,7 @@ def rows():
 def test_json_keeps_every_key_and_names_the_lines_left_out():
     records = [record(1, time=None), record(2, future={"a": [1]})]
     outcome = export("json", records[0], '{"v":1,"id":', "[1]", record(9, v=2), records[1], '{"v')
-    assert json.loads(Path("out").read_text()) == records
+    assert json.loads(Path("out").read_text(encoding="utf-8")) == records
     assert [line.split(":")[1][-6:] for line in outcome.stderr.splitlines()] == [
         f"line {number}" for number in (2, 3, 4, 6)
     ]
@@ -82,7 +82,9 @@ def test_no_cell_becomes_a_formula(text):
 def test_analyze_gives_the_saved_figures_from_an_rr_file(ppi_ms, gaps):
     export("rr", record(7, ppi_ms, gaps))
     (file,) = Path("out").iterdir()
-    assert {len(line.split()) for line in file.read_text().splitlines()} == {2 if gaps else 1}
+    assert {len(line.split()) for line in file.read_text(encoding="utf-8").splitlines()} == {
+        2 if gaps else 1
+    }
     result = json.loads(CliRunner().invoke(app, ["analyze", str(file), "--json"]).stdout)["result"]
     assert result == result | figures(ppi_ms, gaps)
 
@@ -117,20 +119,20 @@ def test_the_first_format_is_read_from_a_board():
     shutil.copy(sample, "flash/history.txt")
     with fake_board(Path("flash").resolve()) as port:
         CliRunner().invoke(app, ["export", "--out", "out.json", "--port", port])
-    saved = [json.loads(line) for line in sample.read_text().splitlines()]
-    assert json.loads(Path("out.json").read_text()) == saved
+    saved = [json.loads(line) for line in sample.read_text(encoding="utf-8").splitlines()]
+    assert json.loads(Path("out.json").read_text(encoding="utf-8")) == saved
 
 
 def test_an_empty_history_gives_a_header():
     assert "Wrote 0" in export("csv").stdout
-    assert Path("out").read_text().startswith("id,kind,time,")
+    assert Path("out").read_text(encoding="utf-8").startswith("id,kind,time,")
 
 
 @pytest.mark.parametrize(
     ("form", "out"), [("csv", "flash"), ("csv", "flash/history.txt"), ("rr", "a")]
 )
 def test_a_bad_target_is_explained_and_nothing_is_lost(form, out):
-    Path("a").write_text("mine")
+    Path("a").write_text("mine", encoding="utf-8")
     assert export(form, record(1), out=out).exit_code == 2
-    assert json.loads(Path("flash/history.txt").read_text()) == record(1)
-    assert Path("a").read_text() == "mine"
+    assert json.loads(Path("flash/history.txt").read_text(encoding="utf-8")) == record(1)
+    assert Path("a").read_text(encoding="utf-8") == "mine"

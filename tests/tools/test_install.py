@@ -50,7 +50,7 @@ def test_an_update_copies_what_changed_and_leaves_the_users_files(flash, tmp_pat
     result = flash(newer)
     assert "1 copied, 3 unchanged, 2 removed" in result.output
     assert contents(tmp_path) == newer | users
-    clock = ast.literal_eval((tmp_path / "clock").read_text())
+    clock = ast.literal_eval((tmp_path / "clock").read_text(encoding="utf-8"))
     age = datetime.now(UTC) - datetime(*clock[:3], *clock[4:7], tzinfo=UTC)
     assert 0 <= age.total_seconds() < 60
 

@@ -23,7 +23,9 @@ def wheel(tmp_path, monkeypatch):
     for name in [name for name in os.environ if name.startswith(("PIP_", "UV_"))]:
         monkeypatch.delenv(name)
     settings = tmp_path / "pip.conf"
-    settings.write_text(f"[install]\nno-index = true\nfind-links = {wheel.parent}\n")
+    settings.write_text(
+        f"[install]\nno-index = true\nfind-links = {wheel.parent}\n", encoding="utf-8"
+    )
     monkeypatch.setenv("PIP_CONFIG_FILE", str(settings))
     monkeypatch.setenv("PICOHRV_CACHE", str(tmp_path / "cache"))
     return wheel
@@ -34,7 +36,7 @@ def test_libraries_are_fetched_once_also_by_several_at_a_time(wheel):
         (folder,) = set(pool.map(lambda _: packages.library_dir(), range(3)))
     assert [file.name for file in folder.rglob("*.py")] == ["core.py"]
     wheel.unlink()
-    assert (packages.library_dir() / "tiny/core.py").read_text() == "X = 1"
+    assert (packages.library_dir() / "tiny/core.py").read_text(encoding="utf-8") == "X = 1"
 
 
 def test_an_altered_archive_is_refused_and_nothing_is_cached(wheel):

@@ -16,7 +16,7 @@ SAMPLES = np.array(MADE.samples, dtype=int)
 def opened(tmp_path):
     def open_lines(lines, name="trace.txt", **options):
         path = tmp_path / name
-        path.write_text("".join(f"{line}\n" for line in lines))
+        path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
         return read_trace(path, **options)
 
     return open_lines
@@ -267,7 +267,7 @@ def test_a_file_over_the_time_limit_is_refused_from_its_start(opened, monkeypatc
 
 def test_a_huge_file_is_refused_unread(tmp_path, monkeypatch):
     monkeypatch.setattr("picohrv.reading.text.LARGEST_FILE_BYTES", 100)
-    (tmp_path / "huge.txt").write_text(MADE.text())
+    (tmp_path / "huge.txt").write_text(MADE.text(), encoding="utf-8")
     with pytest.raises(UserError, match="over the limit"):
         read_trace(tmp_path / "huge.txt")
 

@@ -40,12 +40,12 @@ def picohrv(*arguments):
 
 
 def record(*options, config=None):
-    Path("flash/config.json").write_text(json.dumps(config or {}))
+    Path("flash/config.json").write_text(json.dumps(config or {}), encoding="utf-8")
     return picohrv("record", "out.txt", "--flash", "flash", *options)
 
 
 def samples():
-    return [int(line) for line in Path("out.txt").read_text().splitlines()[1:]]
+    return [int(line) for line in Path("out.txt").read_text(encoding="utf-8").splitlines()[1:]]
 
 
 def line(position, *values):
@@ -87,7 +87,7 @@ def test_ctrl_c_keeps_what_was_recorded(simulator):
     with subprocess.Popen(
         command,
         stdout=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (Path("out.txt").exists() and len(samples()) > 50):
@@ -119,7 +119,11 @@ def test_losses_on_the_board_and_on_the_line_become_gaps():
         for stream, block in parse(lines, invert=False):
             assert stream == PULSE
             trace.add(block)
-    assert Path("out.txt").read_text().endswith("Hz\n1\n2\n# gap 3\n3\n# gap 3\n7\n8\n")
+    assert (
+        Path("out.txt")
+        .read_text(encoding="utf-8")
+        .endswith("Hz\n1\n2\n# gap 3\n3\n# gap 3\n7\n8\n")
+    )
     assert trace.full and trace.summary.endswith("6 samples lost in 2 gaps")
 
 
@@ -144,7 +148,7 @@ def test_the_first_format_of_the_meters_recording_opens():
     Path("flash", PATH).write_bytes(SAMPLE)
     found = collect(Folder(Path("flash")))
     assert (found.name, found.duration_s) == ("recording-2026-12-21_070211Z.txt", 2.044)
-    Path(found.name).write_text(found.text)
+    Path(found.name).write_text(found.text, encoding="utf-8")
     before, lost, after = read_trace(Path(found.name)).blocks()
     assert (len(before), lost, len(after)) == (300, 11, 200)
     assert (before + after).tobytes() == SAMPLE[-1000:]

@@ -33,11 +33,11 @@ def words(html):
 
 def test_the_command_writes_a_page_and_counts_torn_lines(tmp_path):
     lines = [json.dumps(measured(day, 30 + day).fields) for day in range(10)]
-    (tmp_path / "history.txt").write_text("\n".join([*lines, '{"v":1,"i']))
+    (tmp_path / "history.txt").write_text("\n".join([*lines, '{"v":1,"i']), encoding="utf-8")
     out = tmp_path / "report.html"
     outcome = CliRunner().invoke(app, ["report", "--flash", str(tmp_path), "--out", str(out)])
     assert outcome.exit_code == 0
-    text = words(out.read_text())
+    text = words(out.read_text(encoding="utf-8"))
     assert "10 measurements, 1 Nov 2026 to 10 Nov 2026; 1 unreadable line left out" in text
     assert "Latest, 10 Nov RMSSD 39 ms" in text
     assert "7-day mean RMSSD 36 ms" in text

@@ -22,7 +22,7 @@ def files(tmp_path, monkeypatch):
     for seed, name in enumerate(["rest/a", "rest/b", "later/c"]):
         trace = synthetic.pulse(65, seed=seed, breaths_per_min=15)
         Path(name).parent.mkdir(exist_ok=True)
-        Path(f"{name}.txt").write_text(trace.text())
+        Path(f"{name}.txt").write_text(trace.text(), encoding="utf-8")
         np.savetxt(f"{name}.beats", np.array(trace.beats_s) - 0.25, "%.4f")
     np.savetxt("later/c.breaths", np.arange(1, 65, 4), "%.1f")
 
@@ -153,7 +153,7 @@ def test_references_are_read_as_people_save_them(beats, skip, encoding):
     ],
 )
 def test_a_broken_file_is_named_with_its_fault(name, content, message):
-    Path("rest", name).write_text(content)
+    Path("rest", name).write_text(content, encoding="utf-8")
     result = run("rest")
     assert result.exit_code == 2
     assert message in " ".join(result.stderr.split())

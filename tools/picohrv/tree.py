@@ -83,7 +83,9 @@ def compile_module(path: str, source: bytes) -> bytes:
         with tempfile.TemporaryDirectory(dir=cached.parent) as scratch:
             Path(scratch, "in.py").write_bytes(source)
             arguments = ("-march=armv6m", "-s", path, "-o", "out.mpy", "in.py")
-            compiler = mpy_cross.run(*arguments, cwd=scratch, stderr=subprocess.PIPE, text=True)
+            compiler = mpy_cross.run(
+                *arguments, cwd=scratch, stderr=subprocess.PIPE, encoding="utf-8"
+            )
             complaint = compiler.communicate()[1]
             if compiler.returncode:
                 raise UserError(f"cannot compile {path}:\n{complaint.strip()}")

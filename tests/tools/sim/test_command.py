@@ -18,31 +18,37 @@ def sim(new_meter, tmp_path, monkeypatch):
 
 
 def test_a_scripted_measurement_of_a_trace(sim, tmp_path):
-    (tmp_path / "trace.txt").write_text(synthetic.pulse(45, bpm=80, rmssd_ms=10).text())
+    (tmp_path / "trace.txt").write_text(
+        synthetic.pulse(45, bpm=80, rmssd_ms=10).text(), encoding="utf-8"
+    )
     done = sim("--trace", "trace.txt", "--flash", "board", "--script", MEASURE + "; shot a/b.png")
     assert done.exit_code == 0
     assert "Mean HR 80 bpm" in done.stdout
-    assert json.loads((tmp_path / "board" / "history.txt").read_text())["id"] == 1
+    assert json.loads((tmp_path / "board" / "history.txt").read_text(encoding="utf-8"))["id"] == 1
     assert Image.open(tmp_path / "a" / "b.png").size == (512, 256)
 
 
 def test_the_trace_starts_over_for_each_measurement_and_then_there_is_no_finger(sim, tmp_path):
-    (tmp_path / "trace.txt").write_text(synthetic.pulse(10).text())
+    (tmp_path / "trace.txt").write_text(synthetic.pulse(10).text(), encoding="utf-8")
     once = "select Measure HR; press; until bpm; until No finger; hold; "
     assert sim("--trace", "trace.txt", "--script", once * 2).exit_code == 0
 
 
 def test_a_config_that_is_replaced_is_kept(sim, tmp_path):
     for seconds in (60, 120):
-        (tmp_path / "mine.json").write_text(json.dumps({"analysis": {"seconds": seconds}}))
+        (tmp_path / "mine.json").write_text(
+            json.dumps({"analysis": {"seconds": seconds}}), encoding="utf-8"
+        )
         done = sim("--flash", "board", "--config", "mine.json", "--script", "select Analysis; text")
     assert "2 min" in done.stdout
-    assert "60" in (tmp_path / "board" / "config.json.old").read_text()
+    assert "60" in (tmp_path / "board" / "config.json.old").read_text(encoding="utf-8")
 
 
 def test_select_does_not_stop_at_the_middle_of_a_word(sim, tmp_path):
     sim("--flash", "board", "--script", "select Settings; select Sex; select male")
-    assert json.loads((tmp_path / "board" / "config.json").read_text())["person"] == {"sex": "male"}
+    assert json.loads((tmp_path / "board" / "config.json").read_text(encoding="utf-8"))[
+        "person"
+    ] == {"sex": "male"}
 
 
 @pytest.mark.parametrize("step", ["until Never", "select Nothing"])
@@ -71,7 +77,7 @@ def test_bad_input_is_status_2_with_a_message(sim, arguments):
 def test_an_exception_in_the_firmware_is_status_1(sim, monkeypatch):
     def stage_with_a_bug(folder, stage=tree.stage):
         stage(folder)
-        (folder / "firmware" / "screens" / "about.py").write_text("1 // 0")
+        (folder / "firmware" / "screens" / "about.py").write_text("1 // 0", encoding="utf-8")
 
     monkeypatch.setattr(tree, "stage", stage_with_a_bug)
     done = sim("--script", "select About; until Measure HR")

@@ -74,7 +74,7 @@ def test_shutdown_stops_it_and_reset_clears_it(part):
 
 def test_a_trace_of_red_and_infrared_fits_a_digital_sensor(tmp_path):
     trace = tmp_path / "light.csv"
-    trace.write_text(light_csv(0.8, seconds=15))
+    trace.write_text(light_csv(0.8, seconds=15), encoding="utf-8")
     script = "select Oxygen; press; until SpO2; text"
     ran = CliRunner().invoke(app, ["sim", "--trace", str(trace), "--rate=250", "--script", script])
     assert ran.exit_code == 0, ran.output

@@ -14,7 +14,7 @@ SOON = {"timeout": 20_000}
 @pytest.fixture
 def url(new_meter):
     command = [sys.executable, "-m", "picohrv", "sim", "--port", "0", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as simulator:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as simulator:
         yield re.search(r"http://127\.0\.0\.1:\d+/", simulator.stdout.readline())[0]
         simulator.send_signal(signal.SIGINT)
         assert simulator.wait(20) == 0

@@ -12,4 +12,6 @@ def test_without_a_native_compiler_the_meter_does_the_same(new_meter, sensor):
         meter.wait(8)
     assert "bpm" in plain.text
     assert plain.screen == usual.screen
-    assert "@micropython" not in (plain.scratch / "tree/lib/pulsecore/detector.py").read_text()
+    assert "@micropython" not in (plain.scratch / "tree/lib/pulsecore/detector.py").read_text(
+        encoding="utf-8"
+    )

@@ -22,7 +22,7 @@ def firmware(name: str) -> ModuleType:
 
 @cache
 def _zone_names() -> dict[str, str]:
-    names = (resources.files("tzdata") / "zones").read_text().split()
+    names = (resources.files("tzdata") / "zones").read_text(encoding="utf-8").split()
     return {name.lower(): name for name in names}
 
 

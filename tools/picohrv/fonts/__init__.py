@@ -26,7 +26,9 @@ SPACE_WIDTH = 2
 
 def read_sheet(name: str) -> dict[str, Columns]:
     glyphs = {}
-    for paragraph in Path(__file__).with_name(f"{name}.txt").read_text().split("\n\n"):
+    for paragraph in (
+        Path(__file__).with_name(f"{name}.txt").read_text(encoding="utf-8").split("\n\n")
+    ):
         names, *rows = (line.split() for line in paragraph.splitlines())
         for glyph, *pixels in zip(names, *rows, strict=True):
             glyphs[glyph] = tuple(

@@ -50,4 +50,4 @@ def module_source() -> str:
 
 
 if __name__ == "__main__":
-    TARGET.write_text(module_source())
+    TARGET.write_text(module_source(), encoding="utf-8")

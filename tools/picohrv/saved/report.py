@@ -45,7 +45,7 @@ def report_page(history: History) -> str:
         body = _trends(days)
     if records:
         body += "<h2>History <small>with mean HR and RMSSD</small></h2>" + entry_list(records)
-    style = resources.files(__package__).joinpath("report.css").read_text()
+    style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     return _PAGE.format(style=style, subtitle=subtitle, body=body)
 
 

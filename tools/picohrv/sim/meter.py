@@ -92,7 +92,7 @@ class Meter:
     @property
     def console(self) -> str:
         """All that the firmware has printed."""
-        return self._console.read_text(errors="replace")
+        return self._console.read_text(errors="replace", encoding="utf-8")
 
     @property
     def crashed(self) -> bool:

@@ -1,8 +1,6 @@
 """The defaults, and the checking of `config.json`. A bad value never stops the boot."""
 
-import json
-import re
-
+from firmware import unloading
 from firmware.addresses import is_host, is_token, is_topic, is_url
 
 TYPE_CHECKING = False
@@ -16,7 +14,6 @@ PATH = "config.json"
 VERSION = 1
 
 MOST_BYTES = 4096
-_ESCAPED_PAIR = r"\\u([dD][89abAB]..)\\u([dD]...)"
 _PORT = range(1, 65536)
 _TLS_PORT = 8883
 _GPIO = tuple(range(23)) + (26, 27, 28)
@@ -83,15 +80,18 @@ def load(problems: "list[str] | None" = None) -> "Config":
     """The config, with a default for all that is missing or wrong. `problems` gets what was."""
     problems = [] if problems is None else problems
     try:
-        written = read()
+        written = read(problems)
     except ValueError as error:
         problems.append(str(error))
         written = {}
     return check(written, problems)
 
 
-def read() -> "dict[str, Any]":
-    """The file as it is written. Raises ValueError, with words for the display, if it is broken."""
+def read(problems: "list[str] | None" = None) -> "dict[str, Any]":
+    """The file as it is written. Raises ValueError, with words for the display, if it is broken.
+
+    Given `problems`, it puts there the slips that leave the rest of the file readable.
+    """
     try:
         with open(PATH, "rb") as file:
             raw = file.read(MOST_BYTES + 1)
@@ -99,21 +99,14 @@ def read() -> "dict[str, Any]":
         return {}
     if len(raw) > MOST_BYTES:
         raise ValueError("is too large")
-    text = _decode(raw).strip()
-    if not text:
-        raise ValueError("is empty")
-    try:
-        written = json.loads(re.sub(_ESCAPED_PAIR, _joined, text))
-    except ValueError:
-        written = None
-    # MicroPython's parser takes an object that is cut off before its last brace.
-    if not isinstance(written, dict) or text[-1] != "}":
-        raise ValueError("is not valid JSON")
-    return written
+    from firmware.config_text import parse
+
+    unloading.drop("firmware.config_text")
+    return parse(raw, problems)
 
 
 def check(written: "dict[str, Any]", problems: "list[str]") -> "Config":
-    """Problems name keys and never values, which may be secret."""
+    """Problems name keys, and no value that may be secret."""
     config = {section: _defaults(section) for section in KEYS}
     for section, values in written.items():
         if section == "v":
@@ -137,7 +130,16 @@ def check(written: "dict[str, Any]", problems: "list[str]") -> "Config":
     if not _wirable(config["pins"]):
         problems.append("has pins that clash")
         config["pins"] = _defaults("pins")
+    zone = config["clock"]["zone"]
+    if is_reversed(zone):
+        way = "ahead of" if zone[3] == "-" else "behind"
+        problems.append(f"has a reversed sign: zone {zone[:9]} is {way} UTC")
     return config
+
+
+def is_reversed(zone: str) -> bool:
+    """People write `UTC+2` for two hours ahead, but as a POSIX rule it is two hours behind."""
+    return zone[:3].upper() in ("UTC", "GMT") and zone[3:].lstrip("+-0:")[:1].isdigit()
 
 
 def _defaults(section: str) -> "dict[str, Any]":
@@ -156,20 +158,3 @@ def _wirable(pins: "dict[str, int]") -> bool:
     """No pin has two jobs, and SDA and SCL are those of one I2C controller."""
     sda, scl = pins["sda"] % 4, pins["scl"] % 4
     return len(set(pins.values())) == len(pins) and sda % 2 == 0 and scl == sda + 1
-
-
-def _joined(pair: "Any") -> str:
-    """MicroPython's parser leaves the two halves of an escaped emoji apart."""
-    return chr(0x10000 + (int(pair.group(1), 16) % 1024 << 10) + int(pair.group(2), 16) % 1024)
-
-
-def _decode(raw: bytes) -> str:
-    """Windows editors save with a byte-order mark, or as UTF-16."""
-    try:
-        if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
-            low = int(raw[0] == 0xFE)
-            units = range(2, len(raw) - 1, 2)
-            return "".join([chr(raw[at + low] | raw[at + 1 - low] << 8) for at in units])
-        return (raw[3:] if raw[:3] == b"\xef\xbb\xbf" else raw).decode()
-    except UnicodeError:
-        raise ValueError("is not UTF-8")

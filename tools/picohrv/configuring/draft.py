@@ -35,6 +35,7 @@ class Draft:
     def __init__(self, written: dict[str, Any]) -> None:
         self._rules = firmware("config")
         self._written = written
+        self._zone_given = ""
 
     def __getitem__(self, path: str) -> Any:
         """The value that the meter would use."""
@@ -70,6 +71,9 @@ class Draft:
         for path in ("kubios.token_url", "kubios.analyze_url"):
             if self[path].startswith("http://"):
                 found.append(f"{path} is plain http, so the keys travel unencrypted")
+        if sign := re.fullmatch(r"(?i)Etc/GMT([-+])[1-9]\d?", self._zone_given):
+            way = "behind" if sign[1] == "+" else "ahead of"
+            found.append(f"{sign[0]} is {way} UTC: these names reverse the sign")
         return found
 
     def content(self) -> bytes:
@@ -82,6 +86,7 @@ class Draft:
 
     def _read(self, path: str, text: str, rule: Any) -> object:
         if path == "clock.zone":
+            self._zone_given = text
             return zone_rule(text)
         kind = rule if isinstance(rule, type) else str if callable(rule) else type(rule[0])
         try:

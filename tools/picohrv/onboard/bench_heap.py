@@ -10,7 +10,7 @@ from firmware import app, config
 def at_the_menu(sensor: str) -> int:
     """The free bytes, with the meter's wiring but no other settings."""
     wiring = {key: value for key, value in config.load().items() if key in ("pins", "display")}
-    config.read = lambda: wiring | {"sensor": {"type": sensor}}
+    config.read = lambda problems=None: wiring | {"sensor": {"type": sensor}}
 
     async def weigh() -> None:
         while "firmware.screens.menu" not in sys.modules:

@@ -50,7 +50,7 @@ def run_meter(steps: "Callable[[], Coroutine[Any, Any, Figures]]") -> "Figures":
     from firmware.board.knob import Knob
 
     wiring = {key: value for key, value in config.load().items() if key in ("pins", "display")}
-    config.read = lambda: wiring | {"sensor": {"type": "analog"}}
+    config.read = lambda problems=None: wiring | {"sensor": {"type": "analog"}}
     show, poll = Display.show, Knob.poll
     figures = {}
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _DEEPEST = 8
 _VALUE = '{["0'  # the kinds of token that begin one
+_HEX = "0123456789abcdef"
 _WORDS = {"true": True, "false": False, "null": None}
 
 
@@ -130,7 +131,7 @@ def _string(data: bytes, at: int) -> "tuple[str, int, bool]":
             return text, end + 1, sound
         at = escape + 2
         if letter == "u":
-            units.append(int("0x0" + data[at : at + 4].decode(), 16))
+            units.append(sum(_HEX.index(chr(data[at + i]).lower()) << 12 - 4 * i for i in range(4)))
             at += 4
         else:
             text += "\b\f\n\r\t"["bfnrt".index(letter)] if letter in "bfnrt" else letter

@@ -2,13 +2,15 @@
 
 from time import gmtime, time
 
-_FIRST_REAL_YEAR = 2025  # the chip starts at 2021 on every power-up
 _MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec"
 DAY_S = 86400
 
 
 def is_set() -> bool:
-    return gmtime()[0] >= _FIRST_REAL_YEAR
+    """Ask before reading the time, which is right only if the meter or `picohrv` has set it."""
+    from firmware.board import system  # only here, so that the rest runs on a computer too
+
+    return system.keep_time()
 
 
 def stamp() -> "str | None":

@@ -26,13 +26,13 @@ _TAIL = const(1)  # written by the reader only
 _LOST = const(2)
 _DUE_US = const(3)
 _OVERFLOWS = const(4)
-_FIRST_SLOT = const(5)
+_TIMER_AT = const(5)  # where among the registers the microseconds are
+_FIRST_SLOT = const(6)
 _END = const(1008)  # 4 s
 
 # Registers, in words from the ADC's first. Making a pointer takes 1.2 us, so one reaches them all.
 _CONTROL = const(0)
 _RESULT = const(1)
-_MICROSECONDS = const(0x8028 // 4)  # the timer's low word, which `ticks_us` reads
 _START_ONCE = const(1 << 2)
 _READY = const(1 << 8)
 
@@ -57,19 +57,20 @@ class Fifo:
         """How many samples found the queue full."""
         return self._words[_OVERFLOWS]
 
-    def filler(self, from_adc_on: object) -> "Callable[[Any], Any]":
+    def filler(self, from_adc_on: object, timer_at: int) -> "Callable[[Any], Any]":
         """An interrupt handler, due every 4 ms, that queues a sample on the scale of `read_u16`.
 
         It works the registers itself: `read_u16` and `ticks_us` would add a third to its time.
         """
         store = self._words  # viper reads a closure's variables faster than globals or attributes
+        store[_TIMER_AT] = timer_at
 
         @micropython.viper
         def fill(_: object) -> int:  # viper cannot spell None
             registers = ptr32(from_adc_on)
             registers[_CONTROL] |= _START_ONCE  # it takes 2 us, as does what follows
             words = ptr32(store)
-            late = (registers[_MICROSECONDS] - words[_DUE_US]) & _TICKS
+            late = (registers[words[_TIMER_AT]] - words[_DUE_US]) & _TICKS
             if late < _PERIOD_US:
                 words[_DUE_US] += _PERIOD_US
             elif late > _TICKS >> 1:  # no tick is early, so an early one shows where the grid is

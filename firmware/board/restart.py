@@ -3,19 +3,20 @@
 import machine
 from micropython import const
 
-# The watchdog's first scratch register: it outlives a restart, and is 0 at power-on.
-_NOTE_REGISTER = const(0x4005800C)
+from firmware.board import chip
+
+_NOTE_REGISTER = const(0)
 
 
 def with_note(number: int) -> None:
-    machine.mem32[_NOTE_REGISTER] = number
+    chip.kept(_NOTE_REGISTER, number)
     machine.soft_reset()
 
 
 def note() -> int:
     """What the firmware left for itself before this start, or 0."""
-    return machine.mem32[_NOTE_REGISTER]
+    return chip.kept(_NOTE_REGISTER)
 
 
 def clear_note() -> None:
-    machine.mem32[_NOTE_REGISTER] = 0
+    chip.kept(_NOTE_REGISTER, 0)

@@ -5,13 +5,13 @@ from machine import ADC, Pin, mem32
 from micropython import const
 from uctypes import bytearray_at
 
+from firmware.board import chip
 from firmware.board.fifo import Fifo
 
 # The Wi-Fi driver takes a free state machine, and looks in the second PIO block first.
 _STATE_MACHINE = const(0)
-_PIO_HZ = const(8000)  # divides any whole number of MHz, so the rate is as exact as the crystal
-_ADC_REGISTERS = const(0x4004C000)
-_THROUGH_THE_TIMER = const(0x802C)  # bytes
+_PIO_HZ = const(8000)  # divides 125 and 150 MHz, so the rate is as exact as the crystal
+_TIMER_LOW = const(0x28)  # the register that `ticks_us` reads
 _ENABLED = const(1)
 _FIRST_ADC_PIN = const(26)
 
@@ -28,7 +28,8 @@ class Sampler(Fifo):
         super().__init__()
         ADC(Pin(pin))  # powers the ADC, and makes the pin analog
         self._control = _ENABLED | (pin - _FIRST_ADC_PIN) << 12
-        self._fill = self.filler(bytearray_at(_ADC_REGISTERS, _THROUGH_THE_TIMER))
+        to_timer = chip.TIMER + _TIMER_LOW - chip.ADC
+        self._fill = self.filler(bytearray_at(chip.ADC, to_timer + 4), to_timer // 4)
         self.read = self.take
         self.timer = rp2.StateMachine(_STATE_MACHINE, _tick, freq=_PIO_HZ)
 
@@ -36,7 +37,7 @@ class Sampler(Fifo):
         """Drop what is queued and sample from now on."""
         self.stop()
         self.clear()
-        mem32[_ADC_REGISTERS] = self._control
+        mem32[chip.ADC] = self._control
         self.timer.irq(self._fill, hard=True)
         self.timer.active(1)
 

@@ -8,10 +8,11 @@ import machine
 import micropython
 from micropython import const
 
+from firmware.board import chip
+
 _TIMEOUT_MS = const(8000)
 _FEED_MS = const(1000)
 _PATIENCE = const(15)  # feeds without a sign of life; TLS and a full history can block for seconds
-_CONTROL_REGISTER = const(0x40058000)
 _ENABLED_BIT = const(30)
 
 _timer = None
@@ -40,7 +41,7 @@ def release() -> None:
 
 def resume() -> None:
     """Go on feeding after a soft reset, which ends the timer but not the watchdog."""
-    if machine.mem32[_CONTROL_REGISTER] >> _ENABLED_BIT & 1:
+    if machine.mem32[chip.WATCHDOG] >> _ENABLED_BIT & 1:
         _keep_fed()
 
 

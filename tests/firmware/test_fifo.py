@@ -22,7 +22,7 @@ def run(*steps, start=0):
     fifo = Fifo()
     registers = array("I", bytes(0x802C))  # from the ADC to the low word of the timer
     registers[0] = 0x100  # ready
-    fill = fifo.filler(registers)
+    fill = fifo.filler(registers, len(registers) - 1)
     block = array("H", range(7))
     stream = []
     for step in steps + (None,):

@@ -1,6 +1,7 @@
 """Fixtures that run the firmware: a whole simulated meter, and snippets on its board."""
 
 import json
+import os
 from contextlib import ExitStack
 from itertools import count
 from textwrap import dedent
@@ -14,6 +15,7 @@ from picohrv.sim.process import require_micropython
 # The host's MicroPython has 64-bit words and compiles from source, and the simulated board shares
 # its heap, so this is more than the chip has. It is still little enough for a leak to show.
 HEAP_KB = 640
+BOARD = os.environ.get("PICOHRV_BOARD", "pico_w")
 
 _KEEP_CONTEXT = """
 from firmware import context
@@ -92,7 +94,8 @@ def new_meter(tmp_path):
             files["config.json"] = json.dumps(config, ensure_ascii=False)
         if files:
             _put(files, flash, options.get("littlefs"))
-        meter = stack.enter_context(TestMeter(flash, **{"heap_kb": HEAP_KB} | options))
+        options = {"heap_kb": HEAP_KB, "board": BOARD} | options
+        meter = stack.enter_context(TestMeter(flash, **options))
         made.append(meter)
         if trace is not None:
             meter.load_trace([trace.samples] if hasattr(trace, "samples") else trace)

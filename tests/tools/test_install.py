@@ -1,5 +1,4 @@
-import ast
-from datetime import UTC, datetime
+import time
 
 import pytest
 from typer.testing import CliRunner
@@ -17,12 +16,12 @@ FILES = {
     "lib/pulsecore/hrv.mpy": b"M",
 }
 PRELUDE = """
-class machine:
-    class RTC:
-        def datetime(self, moment):
+class firmware:
+    class system:
+        def set_clock(seconds):
             with open("clock", "w") as file:
-                file.write(repr(moment))
-sys.modules["machine"] = machine
+                file.write(str(seconds))
+firmware.board = sys.modules["firmware"] = sys.modules["firmware.board"] = firmware
 """
 
 
@@ -50,9 +49,7 @@ def test_an_update_copies_what_changed_and_leaves_the_users_files(flash, tmp_pat
     result = flash(newer)
     assert "1 copied, 3 unchanged, 2 removed" in result.output
     assert contents(tmp_path) == newer | users
-    clock = ast.literal_eval((tmp_path / "clock").read_text(encoding="utf-8"))
-    age = datetime.now(UTC) - datetime(*clock[:3], *clock[4:7], tzinfo=UTC)
-    assert 0 <= age.total_seconds() < 60
+    assert -1 <= time.time() - int((tmp_path / "clock").read_bytes()) < 60
 
 
 def test_running_again_mends_an_interrupted_run(flash, tmp_path):

@@ -1,9 +1,9 @@
 """Brings a board's code up to date. Results and settings are never read or written."""
 
 import hashlib
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from fnmatch import fnmatch
 from pathlib import PurePosixPath
 
@@ -101,10 +101,10 @@ def carry_out(board: Board, work: Plan, progress: Callable[[str, int], None]) ->
 
 
 def set_clock(board: Board) -> None:
-    """The meter's clock runs in UTC."""
-    now = datetime.now(UTC)
-    moment = (now.year, now.month, now.day, now.weekday(), now.hour, now.minute, now.second, 0)
-    board.run(f"import machine\nmachine.RTC().datetime({moment})")
+    """Through the installed firmware, which trusts no other setting. Its clock runs in UTC."""
+    board.reset()
+    board.run("from firmware.board import system")
+    board.run(f"system.set_clock({round(time.time())})")
 
 
 def leftovers(device: Device, files: Mapping[str, bytes]) -> list[str]:

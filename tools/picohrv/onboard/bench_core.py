@@ -7,6 +7,7 @@ from time import sleep_ms, ticks_diff, ticks_us
 import micropython
 
 from firmware import config
+from firmware.board import chip
 from firmware.board.bus import open_bus
 from firmware.board.display import Display
 from firmware.board.sampler import Sampler
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 BLOCK = 10  # what the meter drains at a time
 SETTLING = 2500
+TIMER_LOW = chip.TIMER + 0x28
+
 settings = config.load()
 pin = settings["pins"]["sensor"]
 sampler = Sampler(pin)
@@ -34,7 +37,7 @@ def display_answers() -> bool:
 @micropython.viper
 def laps() -> int:
     """Of a busy loop, in the time of exactly 20 ticks."""
-    microseconds = ptr32(0x40054028)
+    microseconds = ptr32(int(TIMER_LOW))
     began = microseconds[0]
     count = 0
     while microseconds[0] - began < 80_000:

@@ -137,9 +137,9 @@ class Meter:
         while seconds > 0:
             self.state = self._ask("run", round(min(seconds, 20) * 1e6))
             seconds -= 20
-            if (scratch := self.state.get("restart")) is not None:
-                self.power_on()
-                self.call("set_scratch", scratch)
+            if (kept := self.state.get("restart")) is not None:
+                self.power_on(clock_set=False)
+                self.call("after_reset", kept)
         display = self.state.get("display")
         seen = Screen(b64decode(display[0]), dimmed=display[1] < 64) if display else _DARK
         if seen != self.screen:

@@ -1,6 +1,6 @@
 """`machine`: the ADC, timers, the watchdog and the clock, with the pins and the I2C bus."""
 
-from . import clock, interrupts, link, registers, time
+from . import clock, interrupts, link, model, registers, resets, time
 from .i2c import I2C as I2C
 from .pins import ANALOG
 from .pins import Pin as Pin
@@ -11,8 +11,10 @@ if TYPE_CHECKING:
     from typing import Any
 
 _LONGEST_WATCHDOG_MS = 8388
+_WATCHDOG_ENABLED = 1 << 30
 
 identity = b""
+_bite = clock.Alarm(lambda: link.halt("watchdog"))
 
 
 class ADC:
@@ -40,23 +42,35 @@ class WDT:
         if timeout > _LONGEST_WATCHDOG_MS:
             raise ValueError("timeout exceeds 8388")
         self._timeout_us = timeout * 1000
-        self._alarm = clock.Alarm(lambda: link.halt("watchdog"))
+        mem32[model.watchdog] = _WATCHDOG_ENABLED
         self.feed()
 
     def feed(self) -> None:
-        self._alarm.set(self._timeout_us)
+        _bite.set(self._timeout_us)
 
 
 class RTC:
     def datetime(self, moment: "tuple[int, ...]") -> None:
-        time.set_time(time.mktime(moment[:3] + moment[4:7]))
+        time.set_rtc(time.mktime(moment[:3] + moment[4:7]))
 
 
 mem32 = registers.Words()
 
 
 def soft_reset() -> None:
-    link.stop_dead({"restart": mem32[registers.SCRATCH]})
+    resets.restart(soft=True)
+
+
+def reset() -> None:
+    resets.restart(soft=False)
+
+
+def _watch_on(enabled: int) -> None:
+    if enabled:
+        WDT(timeout=_LONGEST_WATCHDOG_MS)
+
+
+resets.outlast("watchdog", lambda: mem32[model.watchdog], _watch_on)
 
 
 def unique_id() -> bytes:

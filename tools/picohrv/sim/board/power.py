@@ -10,6 +10,7 @@ from . import (
     kit,
     link,
     machine,
+    model,
     network,
     registers,
     rp2,
@@ -41,6 +42,8 @@ def on() -> None:
     scheduler.install()
     sys.path[:] = [tree, ".frozen", tree + "/lib"]
     sys.modules.update({"machine": machine, "rp2": rp2, "time": time, "uctypes": registers})
+    model.fit(setup)
+    registers.fit()
     machine.identity = unhexlify(setup["device_id"])
     if setup["image"]:
         flash.mount(setup["image"])

@@ -1,14 +1,12 @@
 """`rp2`: as much of the PIO as a timer needs. The tick's rate comes from the program's cycles."""
 
-from . import clock, finger, interrupts, registers
+from . import clock, finger, interrupts, model, registers
 from .player import LOST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
-
-_SYSTEM_HZ = 125_000_000
 
 
 class _Instruction:
@@ -43,11 +41,12 @@ def asm_pio() -> "Callable[[Any], list[_Instruction]]":
 
 class StateMachine:
     def __init__(self, number: int, program: "list[_Instruction]", *, freq: int) -> None:
-        if not 1 <= _SYSTEM_HZ / freq <= 65536:
+        divider = model.system_hz * 256 // freq  # in 256ths, as the hardware has it
+        if not 256 <= divider <= 65536 * 256:
             raise ValueError("freq out of range")
         cycles = sum(instruction.cycles for instruction in program)
         ticks = sum(instruction.raises_irq for instruction in program)
-        self._period_us = cycles * 1_000_000 // (freq * ticks)
+        self._period_us = cycles * divider * 1_000_000 // (256 * model.system_hz * ticks)
         self._alarm = clock.Alarm(self._tick)
         self._handler: Callable[[Any], object] | None = None
         self._hard = False

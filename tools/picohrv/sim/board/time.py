@@ -2,7 +2,7 @@
 
 import time as host_time
 
-from . import clock, link, scheduler
+from . import clock, link, resets, scheduler
 
 _PERIOD = 1 << 30
 _POWER_ON_S = 1609459200
@@ -13,6 +13,15 @@ _power_on_s = _POWER_ON_S
 
 @link.command
 def set_time(seconds: int) -> None:
+    """As `picohrv flash` does, so that the meter trusts it."""
+    from firmware.board import system
+
+    system.set_clock(seconds)
+
+
+@link.command
+def set_rtc(seconds: int) -> None:
+    """As Thonny does."""
     global _power_on_s
     _power_on_s = seconds - clock.now_us // 1_000_000
 
@@ -63,6 +72,7 @@ def gmtime(seconds: "int | None" = None) -> "tuple[int, ...]":
 
 
 localtime = gmtime
+resets.outlast("clock", time, set_rtc)
 
 
 def mktime(moment: "tuple[int, ...]") -> int:

@@ -4,9 +4,24 @@ from pathlib import Path
 
 import pytest
 
+from picohrv.sim.process import Runtime, choose_runtime
+
 pytest_plugins = ["tests.support.browser", "tests.support.meters", "tests.support.network"]
 
 ROOT = Path(__file__).parents[1]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--runtime", choices=list(map(str, Runtime)), help="of the simulated meters")
+
+
+def pytest_configure(config):
+    if runtime := config.getoption("--runtime"):
+        os.environ["PICOHRV_RUNTIME"] = runtime  # so that it reaches `picohrv sim` too
+
+
+def pytest_report_header():
+    return f"simulated meters: {choose_runtime().description}"
 
 
 @pytest.fixture(scope="session")

@@ -8,9 +8,8 @@ from textwrap import dedent
 
 import pytest
 
-from picohrv.errors import UserError
 from picohrv.sim.meter import Meter
-from picohrv.sim.process import require_micropython
+from picohrv.sim.process import Runtime, choose_runtime
 
 # The host's MicroPython has 64-bit words and compiles from source, and the simulated board shares
 # its heap, so this is more than the chip has. It is still little enough for a leak to show.
@@ -77,17 +76,26 @@ class TestMeter(Meter):
         return [json.loads(line) for line in self.read("history.txt").splitlines()]
 
 
+def needs_micropython(reason):
+    if choose_runtime() is not Runtime.MICROPYTHON:
+        pytest.skip(f"needs real MicroPython, for {reason}")
+
+
+@pytest.fixture
+def micropython_only():
+    """For a test of the heap, which CPython can neither lock nor use up."""
+    needs_micropython("its heap")
+
+
 @pytest.fixture
 def new_meter(tmp_path):
     """Makes meters, each at its menu unless `boot=False`. A traceback on one fails the test."""
-    try:
-        require_micropython()
-    except UserError as error:
-        pytest.skip(str(error))
     numbers = count()
     made = []
 
     def make(config=None, *, files=None, trace=None, boot=True, clock_set=True, **options):
+        if options.get("littlefs"):
+            needs_micropython("littlefs")
         flash = options.pop("flash", None) or tmp_path / f"flash{next(numbers)}"
         files = dict(files or {})
         if config is not None:

@@ -18,7 +18,7 @@ from picohrv.errors import UserError
 from picohrv.reading import read_trace
 from picohrv.sim import script as scripts
 from picohrv.sim.meter import Meter, NotShown
-from picohrv.sim.process import Halted
+from picohrv.sim.process import Halted, Runtime
 
 _USUAL_PORT = 8250
 
@@ -58,6 +58,10 @@ def sim(
         int | None, typer.Option(min=0, max=65535, help="The page's port, on this computer only.")
     ] = None,
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+    runtime: Annotated[
+        Runtime | None,
+        typer.Option(help="What runs the firmware. Without it: MicroPython, if it is installed."),
+    ] = None,
 ) -> None:
     """Run the firmware on a simulated board, in a page or by script."""
     if device_id is not None and not re.fullmatch("[0-9a-fA-F]{16}", device_id):
@@ -71,7 +75,10 @@ def sim(
         flash = flash or Path(stack.enter_context(TemporaryDirectory(prefix="picohrv-flash-")))
         _prepare(flash, config)
         device_id = device_id or hashlib.sha256(bytes(flash.resolve())).hexdigest()[:16]
-        meter = stack.enter_context(Meter(flash, device_id=device_id, sensor=sensor))
+        meter = stack.enter_context(
+            Meter(flash, device_id=device_id, sensor=sensor, runtime=runtime)
+        )
+        print(f"The firmware runs in {meter.runtime.description}.", file=sys.stderr)
         if recording:
             for note in recording.notes:
                 print(note, file=sys.stderr)

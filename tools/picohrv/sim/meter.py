@@ -8,9 +8,10 @@ from tempfile import TemporaryDirectory
 from typing import Any, Self
 
 from picohrv import tree
+from picohrv.errors import UserError
 from picohrv.screen import HEIGHT, WIDTH, Screen
 from picohrv.sim import fingers, knob
-from picohrv.sim.process import BoardProcess, require_micropython
+from picohrv.sim.process import BoardProcess, Runtime, choose_runtime
 
 FLASH_BYTES = 848 * 1024
 PATIENCE_S = 600
@@ -36,10 +37,13 @@ class Meter:
         littlefs: bool = False,
         heap_kb: int = 2048,
         device_id: str = "e6614104035a2b21",
+        runtime: str | None = None,
         **hardware: object,
     ) -> None:
         """`hardware` goes to the board as it is, to say what is fitted and what is in range."""
-        require_micropython()
+        self.runtime = choose_runtime(runtime)
+        if littlefs and self.runtime is not Runtime.MICROPYTHON:
+            raise UserError("littlefs needs real MicroPython")
         self.flash = flash.resolve()
         self._scratch = TemporaryDirectory(prefix="picohrv-sim-")
         self.scratch = Path(self._scratch.name)
@@ -47,7 +51,7 @@ class Meter:
         self._heap_kb = heap_kb
         self._folder = self.scratch if littlefs else self.flash
         self._setup = hardware | {
-            "tree": str(self.scratch / "tree"),
+            "tree": (self.scratch / "tree").as_posix(),
             "image": str(self.flash) if littlefs else None,
             "device_id": device_id,
         }
@@ -70,7 +74,9 @@ class Meter:
     def power_on(self, clock_set: bool = True) -> None:
         """Start afresh, with a finger on the sensor. The firmware boots once time passes."""
         self.power_off()
-        self._board = BoardProcess(self._setup, self._folder, self._heap_kb, self._console)
+        self._board = BoardProcess(
+            self._setup, self._folder, self._heap_kb, self._console, self.runtime
+        )
         self.state, self.screen = {}, _DARK
         if clock_set:
             self.call("set_time", int(time.time()))
@@ -86,7 +92,7 @@ class Meter:
         return self._ask(command, *arguments)["value"]
 
     def probe(self, expression: str = "None", before: str = "") -> Any:
-        """The value of an expression in the board's MicroPython, after the statements `before`."""
+        """The value of an expression on the board, after the statements `before`."""
         return self.call("probe", before, expression)
 
     @property

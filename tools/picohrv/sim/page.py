@@ -1,6 +1,7 @@
 """The simulator's page: it shows the meter as it runs in real time, and takes the knob's input."""
 
 import json
+import os
 import queue
 import threading
 import time
@@ -28,6 +29,8 @@ _FINGERS = ("on", "off", "moving")
 
 class Page(ThreadingHTTPServer):
     """Listens on loopback only."""
+
+    allow_reuse_address = os.name != "nt"  # Windows would let two simulators share a port
 
     def __init__(self, port: int) -> None:
         super().__init__(("127.0.0.1", port), _Handler)

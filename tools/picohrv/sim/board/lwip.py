@@ -6,7 +6,14 @@ from . import clock, scheduler
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .socket import Connection
+    from typing import Protocol
+
+    class Connection(Protocol):
+        unsent: bytes
+        listening: bool
+
+        def flow(self) -> None: ...
+
 
 SEND_BUFFER = 6400
 

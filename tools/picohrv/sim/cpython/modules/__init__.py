@@ -1,0 +1,1 @@
+"""MicroPython's modules, each under its own name, where CPython's is missing or differs."""

@@ -4,7 +4,7 @@ import errno
 import sys
 from binascii import hexlify, unhexlify
 
-from . import link
+from . import cyw43, link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,7 +44,9 @@ class _Radio:
         self.values: dict[int, bytes] = {}
 
     def active(self, on: "bool | None" = None) -> bool:
-        if on and self.fault == "dead":
+        if on and not self.on:
+            cyw43.start()
+        if on and (self.fault == "dead" or cyw43.state["locked"]):
             raise OSError(errno.ETIMEDOUT)
         if on:
             self.on = True

@@ -30,6 +30,8 @@ class Timer:
     def __init__(
         self, *, period: int, mode: int, callback: "Callable[[Any], object]", hard: bool = False
     ) -> None:
+        if hard and model.Implementation.version[:2] < (1, 26):
+            raise TypeError("extra keyword arguments given")
         self._alarm = clock.Alarm(lambda: interrupts.dispatch(callback, self, hard))
         self._alarm.set(period * 1000, period * 1000 * mode)
 

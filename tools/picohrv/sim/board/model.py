@@ -26,7 +26,7 @@ class Implementation:
     """`sys.implementation`"""
 
     name = "micropython"
-    version: "tuple[object, ...]" = ()
+    version: "tuple[Any, ...]" = ()
     _machine = ""
     _mpy = 0
 

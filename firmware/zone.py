@@ -3,8 +3,7 @@
 import re
 from time import gmtime
 
-from firmware.clock import DAY_S, day_number
-
+_DAY_S = 86400
 _NAME = "([A-Za-z][A-Za-z][A-Za-z]+|<[^>]+>)"
 _TIME = "([-+]?[0-9:]+)"
 
@@ -23,14 +22,24 @@ class Zone:
             given = match.group(4)
             self._summer_s = -_seconds(given, 24) if given else self._winter_s + 3600
         self._changes = [_change(text) for text in changes]
+        self._year = self._starts = self._ends = 0
+
+    @property
+    def terms(self) -> "list[object]":
+        """The rule as numbers: the winter's and the summer's offset, and the two changes."""
+        return [self._winter_s, self._summer_s, self._changes]
 
     def offset_s(self, utc: int) -> int:
         """What to add to UTC at that moment."""
         if not self._changes:
             return self._winter_s
-        year = gmtime(utc + self._winter_s)[0]
-        starts = _moment(year, *self._changes[0]) - self._winter_s
-        ends = _moment(year, *self._changes[1]) - self._summer_s
+        now = gmtime(utc + self._winter_s)
+        if now[0] != self._year:
+            new_year = (utc + self._winter_s) // _DAY_S - now[7] + 1
+            self._year = now[0]
+            self._starts = _moment(new_year, *self._changes[0]) - self._winter_s
+            self._ends = _moment(new_year, *self._changes[1]) - self._summer_s
+        starts, ends = self._starts, self._ends
         summer = starts <= utc < ends if starts < ends else not ends <= utc < starts
         return self._summer_s if summer else self._winter_s
 
@@ -51,9 +60,11 @@ def _change(text: str) -> "tuple[int, int, int, int]":
     return month, week, weekday, _seconds(match.group(5) or "2", 167)
 
 
-def _moment(year: int, month: int, week: int, weekday: int, time_s: int) -> int:
-    first = day_number(year, month, 1)
+def _moment(new_year: int, month: int, week: int, weekday: int, time_s: int) -> int:
+    """`new_year` is the day number of 1 January."""
+    first = new_year + 31 * (month - 1)  # in that month's first days
+    first -= gmtime(first * _DAY_S)[2] - 1
     day = first + (weekday - first - 4) % 7 + 7 * (week - 1)  # day 0 was a Thursday
-    if day >= day_number(year + month // 12, month % 12 + 1, 1):
+    if gmtime(day * _DAY_S)[1] != month:
         day -= 7
-    return day * DAY_S + time_s
+    return day * _DAY_S + time_s

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 VERSION = 1
 
-_FIRST = ("v", "id", "kind", "time")
+_FIRST = ("v", "id", "kind", "time", "day")
 # These come last, so that a list can be made without parsing them.
 _BULKY = ("ppi_ms", "gaps", "kubios")
 _NEEDED = ("id", "mean_hr_bpm", "rmssd_ms")
@@ -18,10 +18,15 @@ _TIGHT = (",", ":")
 
 
 def encode(record: "Record") -> bytes:
-    """The line, with its end. MicroPython's dicts have no order, so this gives the keys one."""
-    middle = tuple(sorted(key for key in record if key not in _FIRST and key not in _BULKY))
-    pairs = [f'"{key}":{_spell(record[key])}' for key in _FIRST + middle + _BULKY if key in record]
+    """The line, with its end."""
+    pairs = [f"{json.dumps(key)}:{_spell(record[key])}" for key in keys(record)]
     return ("{" + ",".join(pairs) + "}\n").encode()
+
+
+def keys(record: "Record") -> "list[str]":
+    """In the order of a line. MicroPython's dicts have none."""
+    middle = tuple(sorted(key for key in record if key not in _FIRST and key not in _BULKY))
+    return [key for key in _FIRST + middle + _BULKY if key in record]
 
 
 def _spell(value: object) -> str:

@@ -17,11 +17,19 @@ _STANDINGS = ("Well below", "Below", "Within", "Above", "Well above")
 
 
 def counts(record: "dict[str, Any]") -> bool:
-    """Whether this is a spot check at rest. Paced breathing raises HRV, and so does sleep."""
+    """Whether this is the owner's spot check at rest. Paced breathing and sleep raise HRV."""
     if record.get("run") is not None or record.get("kind") in ("monitor", "breathe"):
+        return False
+    if record.get("guest") is True:
         return False
     figures = record.get("rmssd_ms"), record.get("mean_hr_bpm")
     return all(isinstance(figure, (int, float)) and 0 < figure < 1000 for figure in figures)
+
+
+def tags_of(record: "dict[str, Any]") -> "list[str]":
+    """The file can be edited, so `tags` may be anything."""
+    tags = record.get("tags")
+    return [tag for tag in tags if isinstance(tag, str) and tag] if isinstance(tags, list) else []
 
 
 class Baseline:

@@ -51,7 +51,9 @@ def test_a_run_of_low_days(days, notes):
     assert after(*days).notes == notes
 
 
-@pytest.mark.parametrize(("bpm", "notes"), [(60, []), (61, ["Rest HR 6 bpm above usual"]), (40, [])])
+@pytest.mark.parametrize(
+    ("bpm", "notes"), [(60, []), (61, ["Rest HR 6 bpm above usual"]), (40, [])]
+)
 def test_a_high_resting_rate(bpm, notes):
     assert Verdict(MONTH, 100, (90, bpm)).notes == notes
 

@@ -1,9 +1,14 @@
 import csv
 import json
+import os
 import shutil
+import subprocess
+import sys
+from datetime import datetime
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 from typer.testing import CliRunner
 
 from picohrv import synthetic
@@ -136,3 +141,51 @@ def test_a_bad_target_is_explained_and_nothing_is_lost(form, out):
     assert export(form, record(1), out=out).exit_code == 2
     assert json.loads(Path("flash/history.txt").read_text(encoding="utf-8")) == record(1)
     assert Path("a").read_text(encoding="utf-8") == "mine"
+
+
+def test_day_tags_and_guest_have_columns_and_tags_stay_text():
+    export(
+        "csv", record(1, time=None, day="2026-12-23", tags=["=1+1", "ill"], guest=True), record(2)
+    )
+    shown = [[row[key] for key in ("local_time", "day", "tags", "guest")] for row in rows()]
+    assert shown == [
+        ["", "2026-12-23", "'=1+1, ill", "true"],
+        ["2026-12-21 07:02:11", "2026-12-21", "", ""],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("zone", "local"),
+    [
+        ("AEST-10AEDT,M10.1.0,M4.1.0/3", "2026-12-22 07:00:00"),
+        ("<-0330>3:30", "2026-12-21 16:30:00"),
+        ("nonsense", "2026-12-21 20:00:00"),
+        (None, "2026-12-21 20:00:00"),
+    ],
+)
+def test_times_and_days_are_the_meters_whatever_the_computers_zone(zone, local):
+    if zone:
+        Path("flash/config.json").write_bytes(json.dumps({"clock": {"zone": zone}}).encode())
+    Path("flash/history.txt").write_bytes(
+        json.dumps(record(1, time="2026-12-21T20:00:00Z")).encode()
+    )
+    command = [sys.executable, "-m", "picohrv", "export", "--out", "out", "--flash", "flash"]
+    subprocess.run(command, env=os.environ | {"TZ": "JST-9"}, check=True)
+    assert [(row["local_time"], row["day"]) for row in rows()] == [(local, local[:10])]
+
+
+def test_a_workbook_is_a_real_one_with_dates_numbers_and_no_formula():
+    export("xlsx", record(1, tags=["=1+1", "a\x00"], guest=True, kind="#N/A"), out="a.xlsx")
+    assert CliRunner().invoke(app, ["export", "--out", "b.XLSX", "--flash", "flash"]).exit_code == 0
+    for name in ("a.xlsx", "b.XLSX"):
+        cells = {head.value: cell for head, cell in load_workbook(name).active.columns}
+        assert cells["rmssd_ms"].value == record(1)["rmssd_ms"]
+        assert cells["local_time"].value == datetime(2026, 12, 21, 7, 2, 11)
+        assert (cells["tags"].value, cells["guest"].value) == ("=1+1, a ", True)
+        assert cells["tags"].data_type == cells["kind"].data_type == "s"
+
+
+@pytest.mark.parametrize("out", ["a.xlsx", "a.xls", "a.ods"])
+def test_csv_is_not_written_under_a_workbooks_name(out):
+    assert export("csv", record(1), out=out).exit_code == 2
+    assert not Path(out).exists()

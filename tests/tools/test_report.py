@@ -87,8 +87,10 @@ def test_stored_text_stays_text_and_nothing_is_loaded():
     tags = []
     parser = HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.extend([tag, *dict(attributes)])
-    keys = ("id", "kind", "time", "run", "rmssd_ms", "ppi_ms", "duration_s")
+    keys = ("id", "kind", "time", "run", "rmssd_ms", "ppi_ms", "duration_s", "day")
     records = [Record(measured(1).fields | {key: HOSTILE}) for key in keys]
+    records += [measured(day, tags=[HOSTILE, HOSTILE[2:]][: day - 2]) for day in range(3, 9)]
+    records += map(measured, range(9, 15))
     parser.feed(rendered(*records, measured(2, kubios={"readiness": HOSTILE})))
     assert "svg" in tags
     assert not {"script", "img", "link", "src", "href"} & set(tags)
@@ -98,7 +100,9 @@ scalars = (
     st.none() | st.booleans() | st.integers() | st.floats(allow_nan=False, allow_infinity=False)
 )
 values = st.recursive(scalars | st.text(max_size=5), lambda inner: st.lists(inner, max_size=3))
-changes = st.dictionaries(st.sampled_from([*measured(0).fields, "gaps", "run", "kubios"]), values)
+changes = st.dictionaries(
+    st.sampled_from([*measured(0).fields, "gaps", "run", "kubios", "day", "tags"]), values
+)
 
 
 @settings(derandomize=True, deadline=None, max_examples=150, database=None)
@@ -110,3 +114,39 @@ def test_any_value_in_any_field_is_coped_with(edits):
     assert len(as_csv(records).split("\r\n")) == len(records) + 2
     assert len(json.loads(as_json(records))) == len(records)
     assert all(as_rr(record) for record in records if record.runs)
+
+
+def test_results_with_only_a_day_count_and_guests_do_not():
+    mornings = [measured(day, time=None) for day in range(9)]
+    for day, each in enumerate(mornings, 1):
+        each.fields["day"] = f"2026-11-{day:02}"
+    text = words(rendered(*mornings, measured(9, 5, guest=True)))
+    assert "Within your usual range RMSSD was 40 ms on 9 Nov" in text
+    assert "Tue 10, 07:00 Analysis guest" in text and "Mon 9 Analysis" in text
+
+
+def test_the_verdict_has_notes_a_colour_and_a_sign_by_its_meaning(page):
+    looks = set()
+    for rmssd_ms in (60, 47, 40, 35, 20):
+        last = [
+            measured(day, rmssd_ms, mean_hr_bpm=70 if day == 32 else 60) for day in (30, 31, 32)
+        ]
+        page.set_content(rendered(*map(measured, range(30)), *last))
+        colour = page.locator(".verdict").evaluate("card => getComputedStyle(card).borderLeftColor")
+        looks.add((colour, page.locator(".verdict span").inner_text()))
+    assert [len(set(each)) for each in zip(*looks, strict=True)] == [4, 5]
+    notes = ["Low for 3 days in a row", "Rest HR 10 bpm above usual"]
+    assert page.locator(".verdict li").all_inner_texts() == notes
+
+
+def test_tagged_days_are_compared_once_there_are_enough():
+    plain = [measured(day, 50 + day % 3) for day in range(9)]
+    beer = [measured(10 + day, 30, tags=["alcohol"], mean_hr_bpm=66) for day in range(5)]
+    gym = [measured(20 + day, 35 + 5 * day, tags=["training"]) for day in range(5)]
+    html = rendered(*plain, *beer[:4])
+    assert "Not yet: alcohol (4)" in words(html) and "<table>" not in html
+    assert html.count('class="tagged"') == 2 * 4
+    text = words(rendered(*plain, *beer))
+    assert "alcohol 5 days 30 against 51 ms clearly lower 66 against 60 bpm clearly higher" in text
+    assert "training 5 days 44 against 51 ms no clear" in words(rendered(*plain, *gym))
+    assert "Tags" not in words(rendered(*plain))

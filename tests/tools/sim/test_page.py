@@ -52,3 +52,21 @@ def test_other_sites_cannot_work_the_knob(url, header):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with pytest.raises(urllib.error.HTTPError, match="403"):
         direct.open(urllib.request.Request(url + "input/down", b"", header))
+
+
+def test_the_page_offers_the_demo_the_clock_and_the_report(url, page):
+    display = page.locator("#display")
+    page.goto(url)
+    page.get_by_label("Date and time").fill("2019-05-04T06:41")
+    page.get_by_role("button", name="At", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("cannot set the clock", **SOON)
+    page.get_by_label("Date and time").fill("2027-05-04T06:41")
+    page.get_by_role("button", name="At", exact=True).click()
+    expect(display).to_have_attribute("aria-label", re.compile("picohrv 06:41"), **SOON)
+    expect(page.locator("#made-up")).to_be_hidden()
+    page.get_by_role("button", name="made-up month").click()
+    expect(page.locator("#made-up")).to_be_visible(**SOON)
+    page.get_by_role("button", name="With no clock").click()
+    expect(display).to_have_attribute("aria-label", re.compile("picohrv\nMeasure HR"), **SOON)
+    page.goto(url + "report")
+    expect(page.locator("header")).to_contain_text("to 3 May 2027")

@@ -6,7 +6,7 @@ import typer
 from picohrv.capture.stored import collect
 from picohrv.device import FlashOption, PortOption, open_device
 from picohrv.errors import UserError
-from picohrv.saved.export import Format, export_records
+from picohrv.saved.export import Format, export_records, format_for
 from picohrv.saved.history import load_history
 from picohrv.saved.output import check_target, write
 
@@ -19,8 +19,8 @@ def export(
         Format | None,
         typer.Option(
             "--format",
-            help="csv for spreadsheets, json for everything, rr for Kubios HRV. "
-            "If left out: json for a .json file, otherwise csv.",
+            help="csv or xlsx for spreadsheets, json for everything, rr for Kubios HRV. "
+            "If left out: json or xlsx for such a file, otherwise csv.",
         ),
     ] = None,
     port: PortOption = None,
@@ -28,7 +28,7 @@ def export(
 ) -> None:
     """Copy the meter's history and raw recording. Nothing on the meter changes."""
     check_target(out, flash)
-    form = form or (Format.JSON if out.suffix.lower() == ".json" else Format.CSV)
+    form = format_for(out, form)
     with open_device(port, flash) as device:
         history = load_history(device)
         try:

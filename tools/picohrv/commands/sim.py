@@ -19,6 +19,7 @@ from picohrv.reading import read_trace
 from picohrv.sim import script as scripts
 from picohrv.sim.meter import Meter, NotShown
 from picohrv.sim.process import Halted, Runtime
+from picohrv.sim.setting import Setting
 
 _USUAL_PORT = 8250
 
@@ -62,6 +63,17 @@ def sim(
         Runtime | None,
         typer.Option(help="What runs the firmware. Without it: MicroPython, if it is installed."),
     ] = None,
+    clock: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="The board's clock at power-on, such as 2026-12-24T07:00, or 'unset'. "
+            "Without it: this computer's time.",
+        ),
+    ] = None,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Start with a made-up month of mornings.")
+    ] = False,
 ) -> None:
     """Run the firmware on a simulated board, in a page or by script."""
     if device_id is not None and not re.fullmatch("[0-9a-fA-F]{16}", device_id):
@@ -72,8 +84,16 @@ def sim(
     if light and not sensor:
         sensor = Sensor.MAX30102
     with ExitStack() as stack:
+        kept = flash is not None
         flash = flash or Path(stack.enter_context(TemporaryDirectory(prefix="picohrv-flash-")))
+        setting = Setting(flash, kept)
+        setting.choose_clock(clock)
+        if demo:
+            setting.check_demo()
         _prepare(flash, config)
+        if demo:
+            setting.add_demo()
+            print("note: the month of results in this meter is made up", file=sys.stderr)
         device_id = device_id or hashlib.sha256(bytes(flash.resolve())).hexdigest()[:16]
         meter = stack.enter_context(
             Meter(flash, device_id=device_id, sensor=sensor, runtime=runtime)
@@ -83,7 +103,7 @@ def sim(
             for note in recording.notes:
                 print(note, file=sys.stderr)
             meter.load_trace(recording.blocks(), light)
-        failure = _run(meter, steps, port, browser)
+        failure = _run(meter, setting, steps, port, browser)
         if failure or meter.crashed:
             print(f"error: {failure or 'the firmware raised an exception'}", file=sys.stderr)
             raise typer.Exit(1)
@@ -104,7 +124,11 @@ def _prepare(flash: Path, config: Path | None) -> None:
 
 
 def _run(
-    meter: Meter, steps: list[scripts.Step] | None, port: int | None, browser: bool
+    meter: Meter,
+    setting: Setting,
+    steps: list[scripts.Step] | None,
+    port: int | None,
+    browser: bool,
 ) -> str | None:
     """Returns what went wrong, if anything did."""
     echoed = 0
@@ -116,9 +140,9 @@ def _run(
         echoed = len(console)
 
     try:
-        meter.power_on()
+        setting.power_on(meter)
         if steps is None:
-            _serve(meter, port, browser, echo_console)
+            _serve(meter, setting, port, browser, echo_console)
         else:
             for step in steps:
                 step(meter)
@@ -131,7 +155,9 @@ def _run(
     return None
 
 
-def _serve(meter: Meter, port: int | None, browser: bool, each_frame: Callable[[], None]) -> None:
+def _serve(
+    meter: Meter, setting: Setting, port: int | None, browser: bool, each_frame: Callable[[], None]
+) -> None:
     from picohrv.sim.page import Page
 
     try:
@@ -144,4 +170,4 @@ def _serve(meter: Meter, port: int | None, browser: bool, each_frame: Callable[[
         print(f"The meter is at {page.url} (Ctrl-C to stop)", flush=True)
         if browser:
             threading.Thread(target=webbrowser.open, args=(page.url,), daemon=True).start()
-        page.run(meter, each_frame)
+        page.run(meter, each_frame, setting)

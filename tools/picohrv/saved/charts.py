@@ -8,12 +8,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 _MOST_DOTS = 120
+_MOST_NAMED = 45
 
 
 class Point(NamedTuple):
     x: float
     y: float
     label: str = ""
+    tags: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,7 @@ def timeline(
         )
     radius = 3.5 if len(dots) <= _MOST_DOTS / 3 else 2.5 if len(dots) <= _MOST_DOTS else 1.5
     parts += [
-        f'<circle cx="{across(dot.x)}%" cy="{axis.from_top(dot.y)}%" r="{radius}">'
-        f"<title>{escape(dot.label)}</title></circle>"
+        _dot(dot, f"{across(dot.x)}%", f"{axis.from_top(dot.y)}%", radius, len(dots) <= _MOST_NAMED)
         for dot in dots
     ]
     path = "".join(
@@ -94,6 +95,16 @@ def poincare(runs: Sequence[Sequence[float]]) -> str:
     )
     shapes = f'<path class="grid" d="M0,100L100,0"/><path class="dots" d="{dots}"/>'
     return _svg("poincare", "Poincare plot", [_grid(axis), ends, _stretched(shapes)])
+
+
+def _dot(dot: Point, x: str, y: str, radius: float, named: bool) -> str:
+    """One with tags is a ring, over their first letters where there is room."""
+    ring = ' class="tagged"' if dot.tags else ""
+    title = f"<title>{escape(dot.label)}</title>"
+    shape = f'<circle{ring} cx="{x}" cy="{y}" r="{radius + bool(ring)}">{title}</circle>'
+    if ring and named:
+        shape += f'<text class="tag" x="{x}" y="{y}" dy="17">{escape(dot.tags)}</text>'
+    return shape
 
 
 def _grid(axis: Axis) -> str:

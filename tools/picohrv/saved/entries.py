@@ -7,6 +7,7 @@ from statistics import fmean
 from picohrv.analysis.figures import FIGURES, Figure, minutes_and_seconds
 from picohrv.saved import charts
 from picohrv.saved.history import Record, as_number
+from picohrv.saved.tags import LONGEST_SHOWN
 
 _KUBIOS = {
     "readiness": Figure("Kubios readiness", "%", 0),
@@ -41,12 +42,14 @@ def quantity(value: float | None, figure: Figure) -> str:
 
 
 def _month(record: Record) -> str:
-    return f"{record.time:%B %Y}" if record.time else "Clock not set"
+    return f"{record.day:%B %Y}" if record.day else "Clock not set"
 
 
 def _entry(records: list[Record]) -> str:
     first = records[0]
-    when = f"{first.time:%a} {first.time.day}, {first.time:%H:%M}" if first.time else "No date"
+    when = f"{first.day:%a} {first.day.day}" if first.day else "No date"
+    if first.time:
+        when += f", {first.time:%H:%M}"
     kind = escape(first.kind[:40].capitalize())
     if len(records) > 1:
         kind, body = f"{kind}, {len(records)} results", _run(records)
@@ -55,9 +58,11 @@ def _entry(records: list[Record]) -> str:
     for side in ("high", "low"):
         if any(record.fields.get("alert") == side for record in records):
             kind += f", {side} rate alert"
+    marks = ["guest"] * first.guest + ["made up"] * first.made_up + first.tags
+    chips = "".join(f' <small class="chip">{escape(m[:LONGEST_SHOWN])}</small>' for m in marks)
     rate, rmssd = (_mean(records, key) for key in ("mean_hr_bpm", "rmssd_ms"))
     return (
-        f'<details><summary><span>{when} <small class="kind">{kind}</small></span>'
+        f'<details><summary><span>{when} <small class="kind">{kind}</small>{chips}</span>'
         f"<span>{quantity(rate, FIGURES['mean_hr_bpm']._replace(decimals=0))}</span>"
         f"<span>{quantity(rmssd, FIGURES['rmssd_ms'])}</span></summary>"
         f'<div class="opened">{body}</div></details>'

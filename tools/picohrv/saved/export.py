@@ -1,4 +1,4 @@
-"""History as CSV, as JSON, and as interval files for Kubios HRV."""
+"""History as CSV, as a workbook, as JSON, and as interval files for Kubios HRV."""
 
 import csv
 import io
@@ -9,11 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from picohrv.analysis.figures import FIGURES
+from picohrv.errors import UserError
 from picohrv.reading import SCREENED_SUFFIX
 from picohrv.saved.history import Record, as_number
 from picohrv.saved.output import make_folder, write
 
 _COLUMNS = ("id", "kind", "time", "local_time", "run", "duration_s", *FIGURES)
+_COLUMNS += ("day", "tags", "guest")
+_OTHER_WORKBOOKS = (".xls", ".xlsb", ".xlsm", ".ods", ".numbers")
 _MOST_COLUMNS = 200
 _NOT_IN_CSV = ("v", "ppi_ms", "gaps")
 _SHORTEST_GAP_MS = 200  # A reader takes a smaller jump in time for rounding.
@@ -23,12 +26,24 @@ class Format(StrEnum):
     CSV = "csv"
     JSON = "json"
     RR = "rr"
+    XLSX = "xlsx"
+
+
+def format_for(out: Path, form: Format | None) -> Format:
+    """A spreadsheet program refuses a file whose name promises another format."""
+    suffix = out.suffix.lower()
+    if suffix in _OTHER_WORKBOOKS:
+        raise UserError(f"cannot write a {suffix} file; name it .xlsx or .csv")
+    if suffix == ".xlsx" and form not in (None, Format.XLSX):
+        raise UserError(f"{out} names a workbook; leave out --format, or choose another name")
+    return form or {".json": Format.JSON, ".xlsx": Format.XLSX}.get(suffix, Format.CSV)
 
 
 def export_records(records: list[Record], form: Format, out: Path) -> int:
     """Returns how many records were written."""
     if form is not Format.RR:
-        write(out, as_csv(records) if form is Format.CSV else as_json(records))
+        as_text = as_csv if form is Format.CSV else as_json
+        write(out, as_xlsx(records) if form is Format.XLSX else as_text(records))
         return len(records)
     files: dict[str, str] = {}
     for record in records:
@@ -47,15 +62,16 @@ def as_json(records: list[Record]) -> str:
 
 
 def as_csv(records: list[Record]) -> str:
-    rows = [_row(record) for record in records]
-    extra = sorted({key for row in rows for key in row}.difference(_COLUMNS))
-    columns = [*_COLUMNS, *extra][:_MOST_COLUMNS]
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(_cell, columns))
-    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+    csv.writer(text).writerows(map(_cell, row) for row in _table(records))
     # Excel needs the mark to read UTF-8, while it trips up scripts, so it comes only when needed.
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+
+
+def as_xlsx(records: list[Record]) -> bytes:
+    from picohrv.saved.workbook import as_workbook  # slow to import
+
+    return as_workbook(_table(records))
 
 
 def as_rr(record: Record) -> str:
@@ -74,8 +90,15 @@ def as_rr(record: Record) -> str:
 
 
 def _stem(record: Record) -> str:
-    time = f"{record.time:%Y-%m-%d_%H%M}" if record.time else "undated"
+    time = f"{record.time:%Y-%m-%d_%H%M}" if record.time else record.day or "undated"
     return f"{int(abs(record.number('id') or 0)):04}_{time}"
+
+
+def _table(records: list[Record]) -> list[list[object]]:
+    rows = [_row(record) for record in records]
+    extra = sorted({key for row in rows for key in row}.difference(_COLUMNS))
+    columns = [*_COLUMNS, *extra][:_MOST_COLUMNS]
+    return [list(columns), *([row.get(column) for column in columns] for row in rows)]
 
 
 def _row(record: Record) -> dict[str, Any]:
@@ -86,7 +109,9 @@ def _row(record: Record) -> dict[str, Any]:
             row |= {f"{key}_{inner}": part for inner, part in value.items()}
         elif key not in _NOT_IN_CSV:
             row[key] = value
-    row["local_time"] = record.time and f"{record.time:%Y-%m-%d %H:%M:%S}"
+    row["local_time"] = record.time and record.time.replace(tzinfo=None, microsecond=0)
+    row |= {"day": record.day, "tags": ", ".join(record.tags) or None}
+    row["guest"] = record.guest or None
     return {key: value for key, value in row.items() if not isinstance(value, dict | list)}
 
 
@@ -94,5 +119,7 @@ def _cell(value: object) -> object:
     """A spreadsheet runs text that starts with = + - or @, and may split a cell at ; or a tab."""
     if value is None or as_number(value) is not None:
         return value
+    if isinstance(value, bool):
+        return json.dumps(value)
     text = re.sub(r"[\x00-\x1f\x7f;]", " ", str(value)).strip()
     return "'" + text if text and not text[0].isalnum() else text

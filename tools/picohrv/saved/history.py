@@ -3,11 +3,13 @@
 import codecs
 import json
 import math
-from dataclasses import dataclass
-from datetime import UTC, datetime
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
 from typing import Any
 
 from picohrv.device import Device
+from picohrv.saved.zone import MeterZone
+from pulsecore.trends import tags_of
 
 PATH = "history.txt"
 VERSION = 1
@@ -18,6 +20,7 @@ _LARGEST = 1e12
 @dataclass(frozen=True)
 class Record:
     fields: dict[str, Any]
+    zone: MeterZone | None = field(default=None, compare=False)
 
     def number(self, key: str) -> float | None:
         return as_number(self.fields.get(key))
@@ -29,14 +32,38 @@ class Record:
 
     @property
     def time(self) -> datetime | None:
-        """In this computer's time zone."""
+        """In the meter's zone, or without one in this computer's."""
         try:
             time = datetime.fromisoformat(self.fields["time"])
         except (KeyError, TypeError, ValueError):
             return None
         if time.year not in _YEARS:
             return None
-        return (time if time.tzinfo else time.replace(tzinfo=UTC)).astimezone()
+        time = time if time.tzinfo else time.replace(tzinfo=UTC)
+        return self.zone.local(time) if self.zone else time.astimezone()
+
+    @property
+    def day(self) -> date | None:
+        """That of its time, or else the one that the user gave it."""
+        if time := self.time:
+            return time.date()
+        try:
+            day = date.fromisoformat(self.fields["day"])
+        except (KeyError, TypeError, ValueError):
+            return None
+        return day if day.year in _YEARS else None
+
+    @property
+    def tags(self) -> list[str]:
+        return tags_of(self.fields)
+
+    @property
+    def guest(self) -> bool:
+        return self.fields.get("guest") is True
+
+    @property
+    def made_up(self) -> bool:
+        return self.fields.get("demo") is True
 
     @property
     def runs(self) -> list[tuple[float, list[float]]]:
@@ -67,29 +94,33 @@ def as_number(value: object) -> float | None:
 
 
 def load_history(device: Device) -> History:
-    content = device.read(PATH) or b""
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
+    text = as_text(device.read(PATH) or b"")
+    zone = MeterZone.of(device)
     records, notes = [], []
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip():
             continue
-        fields = _decode(line)
-        if not fields:
+        fields = decode(line)
+        if not fields or not isinstance(fields, dict):
             notes.append(f"{PATH}, line {number}: torn or damaged, so left out")
         elif fields.get("v", VERSION) != VERSION:
             notes.append(f"{PATH}, line {number}: of another version, so left out; update picohrv")
         else:
-            records.append(Record(fields))
+            records.append(Record(fields, zone))
     return History(records, notes)
 
 
-def _decode(line: str) -> dict[str, Any] | None:
+def as_text(content: bytes) -> str:
+    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
+
+
+def decode(text: str) -> object:
+    """None if it is not JSON."""
     try:
-        fields = json.loads(line, parse_float=_finite, parse_constant=_finite)
+        return json.loads(text, parse_float=_finite, parse_constant=_finite)
     except (ValueError, RecursionError):
         return None
-    return fields if isinstance(fields, dict) else None
 
 
 def _finite(text: str) -> float | None:

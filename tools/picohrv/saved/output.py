@@ -7,10 +7,10 @@ from picohrv.errors import UserError
 from picohrv.saved import history
 
 
-def write(path: Path, text: str) -> None:
+def write(path: Path, text: str | bytes) -> None:
     make_folder(path.parent)
     try:
-        path.write_bytes(text.encode(errors="replace"))
+        path.write_bytes(text.encode(errors="replace") if isinstance(text, str) else text)
     except OSError as error:
         raise UserError(f"{path}: {error.strerror}") from None
 

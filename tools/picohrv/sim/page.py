@@ -11,10 +11,13 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
+from picohrv.errors import UserError
 from picohrv.sim import knob
 from picohrv.sim.meter import Meter
 from picohrv.sim.process import Halted
+from picohrv.sim.setting import Setting
 
 _FRAME_S = 1 / 30
 _KNOB = {
@@ -25,6 +28,7 @@ _KNOB = {
     "hold": knob.click(800),
 }
 _FINGERS = ("on", "off", "moving")
+_CLOCK = "clock/"  # and then what `--clock` takes, or nothing for this computer's time
 
 
 class Page(ThreadingHTTPServer):
@@ -37,13 +41,18 @@ class Page(ThreadingHTTPServer):
         self.inputs: queue.SimpleQueue[str] = queue.SimpleQueue()
         self.changed = threading.Condition()
         self.view = ""
+        self.setting: Setting | None = None
+        self._problem = ""
 
     @property
     def url(self) -> str:
         return f"http://127.0.0.1:{self.server_port}/"
 
-    def run(self, meter: Meter, each_frame: Callable[[], None]) -> None:
+    def run(
+        self, meter: Meter, each_frame: Callable[[], None], setting: Setting | None = None
+    ) -> None:
         """Until Ctrl-C. As on a board, the watchdog starts the meter again."""
+        setting = self.setting = setting or Setting(meter.flash, kept=True)
         threading.Thread(target=self.serve_forever, daemon=True).start()
         finger = "on"
         due = time.monotonic()
@@ -53,8 +62,11 @@ class Page(ThreadingHTTPServer):
                     action = self.inputs.get()
                     if action in _FINGERS:
                         meter.finger(finger := action)
-                    else:
+                    elif action in _KNOB:
                         meter.call("work_knob", _KNOB[action])
+                    else:
+                        self._start_anew(meter, setting, action)
+                        meter.finger(finger)
                 began_s = meter.time_s
                 meter.wait(_FRAME_S)
             except Halted as halt:
@@ -63,18 +75,32 @@ class Page(ThreadingHTTPServer):
                 meter.power_on()
                 meter.finger(finger)
                 continue
-            self._publish(meter, finger)
+            self._publish(meter, setting, finger)
             each_frame()
             due = max(due + meter.time_s - began_s, time.monotonic() - 0.5)
             time.sleep(max(0, due - time.monotonic()))
 
-    def _publish(self, meter: Meter, finger: str) -> None:
+    def _start_anew(self, meter: Meter, setting: Setting, action: str) -> None:
+        try:
+            if action == "demo":
+                setting.add_demo()
+            else:
+                setting.choose_clock(action.removeprefix(_CLOCK) or None)
+        except UserError as error:
+            self._problem = str(error)
+        else:
+            self._problem = ""
+            setting.power_on(meter)
+
+    def _publish(self, meter: Meter, setting: Setting, finger: str) -> None:
         view = {
             "frame": b64encode(meter.screen.frame).decode(),
             "dimmed": meter.screen.dimmed,
             "text": meter.text,
             "led": meter.state["led"],
             "finger": finger,
+            "demo": setting.shows_demo,
+            "problem": self._problem,
         }
         with self.changed:
             self.view = json.dumps(view)
@@ -92,14 +118,17 @@ class _Handler(BaseHTTPRequestHandler):
             self.wfile.write(Path(__file__).with_name("page.html").read_bytes())
         elif self.path == "/view":
             self._stream_views()
+        elif self.path == "/report" and self.server.setting:
+            self._begin("text/html; charset=utf-8")
+            self.wfile.write(self.server.setting.report().encode(errors="replace"))
         else:
             self.send_error(HTTPStatus.NOT_FOUND)
 
     def do_POST(self) -> None:
-        action = self.path.removeprefix("/input/")
+        action = unquote(self.path.removeprefix("/input/"))
         if not self._from_own_page():
             self.send_error(HTTPStatus.FORBIDDEN)
-        elif action in _KNOB or action in _FINGERS:
+        elif action in (*_KNOB, *_FINGERS, "demo") or action.startswith(_CLOCK):
             self.server.inputs.put(action)
             self._begin("text/plain")
         else:

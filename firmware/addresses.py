@@ -2,7 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from firmware.config import Config
+    from typing import Any
 
 
 def is_token(text: str) -> bool:
@@ -43,7 +43,7 @@ def split_url(url: str) -> "tuple[bool, str, int, str]":
     return secure, host, port, "/" + path
 
 
-def of_proxy(config: "Config") -> "tuple[str, int]":
+def of_proxy(config: "dict[str, dict[str, Any]]") -> "tuple[str, int]":
     """The Kubios proxy is on the user's own broker, unless the config says otherwise."""
     kubios, mqtt = config["kubios"], config["mqtt"]
     host = kubios["proxy_host"]

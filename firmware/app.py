@@ -5,15 +5,15 @@ from time import ticks_diff, ticks_ms
 
 from micropython import const
 
-from firmware import config
-from firmware.board import watchdog
+from firmware import memory
+from firmware.board import restart, watchdog
 from firmware.board.bus import open_bus
 from firmware.board.display import Display
-from firmware.screens import intro
 from firmware.screens.canvas import Canvas
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from firmware.config import Config
     from firmware.context import Context
 
 _INTRO_MS = const(900)
@@ -28,18 +28,18 @@ def run() -> None:
 
 
 async def _main() -> None:
+    memory.keep_loaded()
     problems: list[str] = []
-    settings = config.load(problems)
-    panel = settings["display"]
-    canvas = Canvas(Display(open_bus(settings["pins"]), panel["controller"], panel["address"]))
-    intro.draw(canvas)
+    settings, canvas = _switch_on(problems)
     shown_at = ticks_ms()
+    memory.unload()
 
     # The rest loads while the intro shows.
+    from firmware import menu
     from firmware.context import Context
-    from firmware.screens import menu
 
     ctx = Context(settings, canvas)
+    memory.keep_loaded()
     for problem in problems[:3]:
         ctx.notify("Check the config", f"config.json {problem}")
     if ctx.history.torn:
@@ -47,9 +47,22 @@ async def _main() -> None:
     asyncio.get_event_loop().set_exception_handler(lambda _, task: ctx.crashed(task["exception"]))
     watchdog.start()
     ctx.spawn(lambda: _tend(ctx))
-    await asyncio.sleep_ms(_INTRO_MS - ticks_diff(ticks_ms(), shown_at))
-    ctx.spawn(lambda: _start_radio(ctx))
+    if not ctx.memory.restarted:
+        await asyncio.sleep_ms(_INTRO_MS - ticks_diff(ticks_ms(), shown_at))
     await menu.run(ctx)
+
+
+def _switch_on(problems: "list[str]") -> "tuple[Config, Canvas]":
+    """Read the config and show the intro, with code that is needed only this once."""
+    from firmware import config
+    from firmware.screens import intro
+
+    settings = config.load(problems)
+    memory.collect_early(bool(settings["wifi"]["ssid"]))
+    panel = settings["display"]
+    canvas = Canvas(Display(open_bus(settings["pins"]), panel["controller"], panel["address"]))
+    intro.draw(canvas, bool(restart.note()))
+    return settings, canvas
 
 
 async def _tend(ctx: "Context") -> None:
@@ -57,11 +70,3 @@ async def _tend(ctx: "Context") -> None:
         watchdog.alive()
         ctx.canvas.display.tend()
         await asyncio.sleep_ms(_TEND_MS)
-
-
-async def _start_radio(ctx: "Context") -> None:
-    wanted = ctx.config
-    if wanted["wifi"]["ssid"] or wanted["mqtt"]["host"] or wanted["bluetooth"]["enabled"]:
-        from firmware.net import services
-
-        await services.start(ctx)

@@ -1,6 +1,5 @@
 """The defaults, and the checking of `config.json`. A bad value never stops the boot."""
 
-from firmware import unloading
 from firmware.addresses import is_host, is_token, is_topic, is_url
 
 TYPE_CHECKING = False
@@ -101,7 +100,6 @@ def read(problems: "list[str] | None" = None) -> "dict[str, Any]":
         raise ValueError("is too large")
     from firmware.config_text import parse
 
-    unloading.drop("firmware.config_text")
     return parse(raw, problems)
 
 

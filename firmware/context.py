@@ -4,12 +4,13 @@ import asyncio
 
 from micropython import const
 
-from firmware import clock
+from firmware import clock, memory
 from firmware.board import system
 from firmware.board.knob import Knob
 from firmware.board.sensor import open_sensor
 from firmware.pulse import Pulse
 from firmware.screens.controls import Controls
+from firmware.services import Services
 from firmware.store import crashlog
 from firmware.store.history import History
 
@@ -31,14 +32,17 @@ class Context:
         self.config = config
         self.canvas = canvas
         self.notices: list[tuple[str, str]] = []
-        self.invitation: str | None = None  # a flow for the menu to open when it is next shown
         self.icons: dict[str, bytes] = {}  # for the menu's title bar, by who shows them
-        self.services: dict[str, Any] = {}  # what runs in the background, by name
-        self.on_result: list[Callable[[Record, bool], None]] = []  # told if it was saved
+        self.services = Services(config, self)
+        # Told of each new or amended result, and whether flash has it.
+        self.on_result: list[Callable[[Record, bool], None]] = []
+        # Told of the changes first, so that no power cut leaves one saved but never sent.
+        self.on_amending: list[Callable[[Record, Record], None]] = []
         self.led = system.open_led(pins)
         self.pulse = Pulse(
             open_sensor(config, canvas.display.i2c), self.led, config["sensor"]["invert"]
         )
+        self.memory = memory.Memory(self.services, self.pulse)
         self.controls = Controls(Knob(pins), canvas.display)
         self.history = History()
         try:
@@ -55,11 +59,35 @@ class Context:
     def keep(self, record: "Record") -> bool:
         """Date a new result, save it and pass it on. Returns whether flash took it."""
         record["time"] = clock.stamp()
+        return self._store(record, self.history.add)
+
+    def amend(self, record: "Record", changes: "Record") -> bool:
+        """Change a whole record that was kept, and pass it on. A value of None removes its key.
+
+        Returns whether flash took it.
+        """
+        for listener in self.on_amending:
+            listener(record, changes)
+        record.update(changes)
+        for key, value in changes.items():
+            if value is None:
+                del record[key]
+        return self._store(record, self.history.update if self.is_saved(record) else None)
+
+    def is_saved(self, record: "Record") -> bool:
+        for _, summary in self.history.newest_first():
+            if summary["id"] <= record["id"]:
+                return summary["id"] == record["id"]
+        return False
+
+    def _store(self, record: "Record", write: "Callable[[Record], None] | None") -> bool:
+        saved = False
         try:
-            self.history.add(record)
-            saved = True
+            if write:
+                write(record)
+                saved = True
         except OSError:
-            saved = False
+            pass
         for listener in self.on_result:
             listener(record, saved)
         return saved
@@ -67,7 +95,7 @@ class Context:
     def crashed(self, error: BaseException) -> None:
         crashlog.write(error)
         if isinstance(error, MemoryError):
-            self.notify("Not enough memory", "Switch off the web page or Bluetooth in Settings.")
+            self.notify(*memory.SHORT)
         else:
             self.notify("Something broke", f"{type(error).__name__}. The details are in crash.log.")
 

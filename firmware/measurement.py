@@ -1,9 +1,8 @@
 """One measurement: it starts on a good signal and runs on to make up for spoilt stretches."""
 
-import gc
-
 from micropython import const
 
+from firmware import memory
 from firmware.pulse import Listener
 from pulsecore import signal
 from pulsecore.window import Window
@@ -88,17 +87,12 @@ class Measurement(Listener):
     def conclude(self, kind: str) -> "tuple[dict[str, Any] | None, str | None]":
         """A record for the history, or the reason why there is none."""
         duration_s = max(self._elapsed_ms, self._window.good_ms) / 1000
-        collect_after = gc.threshold()
-        if self.seconds >= _SPECTRUM_S and kind != "kubios":
-            # Frequent collections keep a block whole for TLS, but would triple this work's time.
-            # Code outlasts the result, so it is loaded while they still apply.
-            for name in ("hrv", "spectrum", "breathing"):
-                __import__("pulsecore." + name)
-            gc.threshold(-1)
-        try:
-            record, refused = self._window.conclude(duration_s, wanted_s=self.seconds)
-        finally:
-            gc.threshold(collect_after)
+
+        def work() -> "tuple[dict[str, Any] | None, str | None]":
+            return self._window.conclude(duration_s, wanted_s=self.seconds)
+
+        long = self.seconds >= _SPECTRUM_S
+        record, refused = memory.without_collections(work) if long else work()
         if record is not None:
             record["kind"] = kind
             record["duration_s"] = self.seconds

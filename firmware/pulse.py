@@ -6,8 +6,6 @@ from time import ticks_add, ticks_diff, ticks_ms
 
 from micropython import const
 
-import pulsecore.detector  # noqa: F401  # at boot, while the heap is in one piece
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from machine import Pin
@@ -62,7 +60,7 @@ class Pulse:
         return self
 
     def __enter__(self) -> "Pulse":
-        from pulsecore.detector import Detector  # again, if it has made way for TLS
+        from pulsecore.detector import Detector  # here, so that the menu does not hold it
 
         self.detector = Detector(self.invert)
         self._pulses = 0
@@ -87,6 +85,11 @@ class Pulse:
         self._guests = ()
         for listener in listeners:
             listener.on_stop()
+
+    def forget(self) -> None:
+        """Let go of the latest block's detector, so that its code can be unloaded."""
+        if not self.running and hasattr(self, "detector"):
+            del self.detector
 
     def check(self) -> None:
         """Raise, in the screen that shows the pulse, whatever stopped the draining."""

@@ -1,5 +1,5 @@
 """Everything that uses the radio. None of it is loaded until the config asks for it.
 
-`services` starts what runs in the background: `wifi`, `ntp`, `publisher`, `web` and `bluetooth`.
-`kubios` is loaded for one question. It and `publisher` reach a server through `dial`.
+`firmware.services` lists the modules that run in the background. `kubios` is loaded for one
+question. It and `publisher` reach a server through `dial`.
 """

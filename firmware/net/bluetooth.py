@@ -6,7 +6,7 @@ from struct import pack
 import bluetooth
 from micropython import const
 
-from firmware import VERSION
+from firmware import VERSION, memory
 from firmware.board.system import device_id
 from firmware.pulse import Listener
 from pulsecore import signal
@@ -40,8 +40,9 @@ _ADVERTISE_US = const(250_000)
 _ICON = b"\x24\x18\xff\x5a\x24"
 
 
-def start(ctx: "Context") -> None:
-    ctx.services["bluetooth"] = Strap(ctx)
+def start(ctx: "Context") -> "asyncio.Task[None]":
+    strap = ctx.services.bluetooth = Strap(ctx)
+    return ctx.spawn(strap.run)
 
 
 class Strap(Listener):
@@ -56,9 +57,8 @@ class Strap(Listener):
         self._measurement = 0
         self._advertise = True
         self._rr: list[int] = []
-        self.task = ctx.spawn(self._run)
 
-    async def _run(self) -> None:
+    async def run(self) -> None:
         ctx = self._ctx
         ctx.pulse.listeners.append(self)
         try:
@@ -67,13 +67,15 @@ class Strap(Listener):
             while True:
                 self._tend()
                 await asyncio.sleep(1)
-        except (OSError, MemoryError) as error:
-            self.problem = (
-                "The radio does not answer. Switch Bluetooth off and on."
-                if isinstance(error, OSError)
-                else "There is not enough memory. Switch the web page off."
-            )
+        except OSError:
+            self.problem = "The radio does not answer. Switch Bluetooth off and on."
             ctx.notify("No Bluetooth", self.problem)
+        except MemoryError:
+            self.problem = memory.SHORT[0]
+            ctx.notify(*memory.SHORT)
+        except asyncio.CancelledError:
+            ctx.services.bluetooth = None
+            raise
         finally:
             ctx.pulse.listeners.remove(self)
             ctx.icons.pop("bluetooth", None)

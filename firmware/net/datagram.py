@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from firmware.net.wifi import Wifi
+    from firmware.services import Wifi
 
 _TRIES = const(3)
 _TRY_MS = const(2000)

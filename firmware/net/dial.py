@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 async def connect(ctx: "Context", host: str, port: int, secure: bool, first: bytes) -> Connection:
     """Connect, and write `first`: only a write makes TLS shake hands without blocking."""
-    address = await datagram.look_up(ctx.services["wifi"], host), port
+    address = await datagram.look_up(ctx.services.network, host), port
     if secure:
         from firmware.net import trust
 

@@ -10,7 +10,7 @@ BAD_CERTIFICATE = "Bad certificate"
 KEYS_REFUSED = "Keys refused"
 LOGIN_REFUSED = "Login refused"
 BAD_REPLY = "Bad reply"
-NO_MEMORY = "Out of memory"
+NO_MEMORY = "Not enough memory"
 
 
 class Fault(Exception):

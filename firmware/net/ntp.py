@@ -13,7 +13,7 @@ from firmware.net.faults import Fault
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from firmware.context import Context
-    from firmware.net.wifi import Wifi
+    from firmware.services import Wifi
 
 _SERVER = "pool.ntp.org"
 _AGAIN_S = const(6 * 3600)
@@ -28,9 +28,9 @@ def start(ctx: "Context") -> None:
 async def _keep_time(ctx: "Context") -> None:
     backoff = Backoff(_LONGEST_PAUSE_S)
     while True:
-        await ctx.services["wifi"].joined()
+        await ctx.services.network.joined()
         try:
-            await set_clock(ctx.services["wifi"], ctx.config["clock"]["server"])
+            await set_clock(ctx.services.network, ctx.config["clock"]["server"])
         except Fault:
             await backoff.pause()
         else:

@@ -5,17 +5,17 @@ from time import ticks_diff, ticks_ms
 
 from micropython import const
 
+from firmware import memory
 from firmware.board.system import device_id
 from firmware.net import faults
 from firmware.net.backoff import Backoff
-from firmware.pulse import Listener
+from firmware.net.mqtt import Client
 from firmware.store import records
-from firmware.store.outbox import Outbox
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from firmware.context import Context
-    from firmware.net.mqtt import Client
+    from firmware.store.outbox import Outbox
     from firmware.store.records import Record
 
 _LOOK_MS = const(250)
@@ -24,54 +24,39 @@ _LONGEST_PAUSE_S = const(60)
 _FIGURES = ("mean_hr_bpm", "rmssd_ms", "sdnn_ms", "pns_index", "sns_index", "stress_index")
 
 
-def start(ctx: "Context") -> None:
-    publisher = ctx.services["publisher"] = Publisher(ctx)
-    ctx.on_result.append(publisher.on_result)
-    ctx.pulse.listeners.append(publisher)
-    publisher.save()
-    publisher.resume()
+def start(ctx: "Context") -> "asyncio.Task[None]":
+    assert ctx.services.outbox
+    return ctx.spawn(Publisher(ctx, ctx.services.outbox).run)
 
 
-class Publisher(Listener):
-    def __init__(self, ctx: "Context") -> None:
-        self.outbox = Outbox(ctx.history)
+class Publisher:
+    def __init__(self, ctx: "Context", outbox: "Outbox") -> None:
         self.connected = False
         self.fault: str | None = None  # why the latest session ended
+        self._outbox = outbox
         self._warned = False
         self._ctx = ctx
         self._config = ctx.config["mqtt"]
         self._base = f"picohrv/{device_id()}/"
         self._backoff = Backoff(_LONGEST_PAUSE_S)
-        self._task: asyncio.Task[None] | None = None
 
-    def resume(self) -> None:
-        if not self._task and "wifi" in self._ctx.services:
-            self._task = self._ctx.spawn(self._run)
-
-    def pause(self) -> None:
-        """Leave the broker until `resume`. The code for MQTT may be unloaded meanwhile."""
-        if self._task:
-            self._task.cancel()
-            self._task = None
-
-    def on_result(self, record: "Record", saved: bool) -> None:
-        if not saved:
-            self.outbox.hold(record)
-        self._backoff.reset()
-
-    def on_stop(self) -> None:
-        self.save()
-
-    def save(self) -> None:
-        """Not while the sampler runs, since a write to flash stops its interrupt."""
-        if not self._ctx.pulse.running:
-            self.outbox.save()
-
-    async def _run(self) -> None:
-        from firmware.net.mqtt import Client
-
+    async def run(self) -> None:
         ctx = self._ctx
-        wifi = ctx.services["wifi"]
+
+        def on_result(record: "Record", saved: bool) -> None:
+            self._backoff.reset()
+
+        ctx.services.publisher = self
+        ctx.on_result.append(on_result)
+        try:
+            await self._keep_connecting()
+        finally:
+            ctx.services.publisher = None
+            ctx.on_result.remove(on_result)
+
+    async def _keep_connecting(self) -> None:
+        ctx = self._ctx
+        wifi = ctx.services.network
         while True:
             while not wifi.connected or (self._config["tls"] and ctx.pulse.running):
                 self._backoff.reset()
@@ -90,7 +75,7 @@ class Publisher(Listener):
                 self.connected = False
             if self.fault == faults.NO_MEMORY and not self._warned:
                 self._warned = True
-                ctx.notify("Not enough memory", "MQTT cannot send. Switch off the web page.")
+                ctx.notify(*memory.SHORT)
             await self._backoff.pause()
 
     async def _serve(self, client: "Client") -> None:
@@ -104,7 +89,7 @@ class Publisher(Listener):
                 await client.publish(topic, message, 1, retain=True)
         self._backoff.reset()
         told_bpm, told_at = 0, ticks_ms()
-        while self._ctx.services["wifi"].connected:
+        while self._ctx.services.network.connected:
             await self._empty_outbox(client)
             if ticks_diff(ticks_ms(), told_at) >= _LIVE_MS:
                 bpm = pulse.detector.rate_bpm if pulse.running else 0
@@ -116,7 +101,7 @@ class Publisher(Listener):
             await asyncio.sleep_ms(_LOOK_MS)
 
     async def _empty_outbox(self, client: "Client") -> None:
-        while waiting := self.outbox.first():
+        while waiting := self._outbox.first():
             # A result goes as it is stored: to parse a long one takes seconds, and 20 KB of heap.
             record_id, line, reply = waiting
             if reply:
@@ -126,10 +111,11 @@ class Publisher(Listener):
             del line, fields, waiting  # the broker may be slow
             topic = self._config["topic"] if reply else self._base + "result"
             await client.publish(topic, message, 1, retain=not reply)
-            self.outbox.delivered(record_id, reply)
-            self.save()
-            if self._ctx.pulse.running:  # a backlog must not make the wave stutter
+            self._outbox.delivered(record_id, reply)
+            if self._ctx.pulse.running:  # a write would stop the sampler, and a backlog the wave
                 await asyncio.sleep(1)
+            else:
+                self._outbox.save()
 
 
 def _kubios_line(stored: bytes) -> bytes:

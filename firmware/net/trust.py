@@ -3,12 +3,10 @@
 Each root costs about 2 KB of heap, so the files of roots are tried one at a time.
 """
 
-import gc
-
 import tls
 from micropython import const
 
-from firmware import clock
+from firmware import clock, memory
 from firmware.net import faults, ntp
 from firmware.net.connection import SEGMENT, Connection, fault_of
 from firmware.net.faults import Fault
@@ -20,7 +18,6 @@ if TYPE_CHECKING:
     from firmware.context import Context
 
 _HANDSHAKE_S = const(15)
-_HEAP_BYTES = const(54_000)  # with less, a heap that is in pieces can fail a handshake
 _FOLDER = __file__.rsplit("/", 1)[0]
 _files = ["ca.der"] + [
     f"{_FOLDER}/roots/{issuer}.der"
@@ -33,7 +30,7 @@ async def connect(
 ) -> Connection:
     if not clock.is_set():
         try:
-            await ntp.set_clock(ctx.services["wifi"], ctx.config["clock"]["server"])
+            await ntp.set_clock(ctx.services.network, ctx.config["clock"]["server"])
         except Fault:
             raise Fault(faults.NO_CLOCK)
     for path in _files:
@@ -44,14 +41,13 @@ async def connect(
             _files.insert(0, path)
             return connection
         roots = None
-    gc.collect()
-    if gc.mem_free() < _HEAP_BYTES:  # to mbedTLS, a signature that it has no room to check is bad
+    if not memory.has(memory.TLS):  # to mbedTLS, a signature that it has no room to check is bad
         raise Fault(faults.NO_MEMORY)
     raise Fault(faults.BAD_CERTIFICATE, "Its issuer is not trusted.")
 
 
 def _context_of(path: str) -> "tls.SSLContext | None":
-    gc.collect()
+    memory.free()  # the roots before these
     try:
         with open(path, "rb") as file:
             context: Any = tls.SSLContext(tls.PROTOCOL_TLS_CLIENT)
@@ -76,7 +72,7 @@ async def _shake_hands(
         )
         # One step of a handshake can take the processor for seconds.
         while not ctx.pulse.running:
-            if written := _write_without_collecting(stream, memoryview(first)[:SEGMENT]):
+            if written := memory.without_collections(lambda: stream.write(first[:SEGMENT])):
                 await connection.write(first[written:])
                 return connection
             await connection.pause()
@@ -93,13 +89,3 @@ async def _shake_hands(
     if "expired" in complaint or "future" in complaint:
         raise Fault(faults.BAD_CERTIFICATE, "It is out of date.")
     raise Fault(faults.BAD_CERTIFICATE, "It is not for this server.")
-
-
-def _write_without_collecting(stream: "Any", data: memoryview) -> "int | None":
-    """A handshake allocates and frees megabytes, all of which would count towards a collection."""
-    usual = gc.threshold()
-    gc.threshold(-1)
-    try:
-        return stream.write(data)
-    finally:
-        gc.threshold(usual)

@@ -92,5 +92,5 @@ class Wifi:
 
 
 def start(ctx: "Context") -> None:
-    wifi = ctx.services["wifi"] = Wifi(ctx)
+    wifi = ctx.services.wifi = Wifi(ctx)
     ctx.spawn(wifi.run)

@@ -1,1 +1,1 @@
-"""One flow a file, each a `run(ctx)` that reads like the steps its user takes."""
+"""What flows are made of: the canvas, fonts, widgets, the live view and the pages of a result."""

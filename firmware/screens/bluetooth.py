@@ -7,15 +7,16 @@ from firmware.screens.fonts import BOLD
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from firmware.context import Context
-    from firmware.net.bluetooth import Strap
+    from firmware.services import Strap
 
 _TITLE = "Bluetooth"
 _OFFER = "Works like a chest strap: any app in range can read your pulse."
 
 
 async def run(ctx: "Context") -> None:
-    strap: Strap | None = await switch.ensure_on(ctx, _TITLE, "bluetooth", _OFFER)
-    if strap:
+    if not ctx.services.bluetooth:
+        await switch.offer(ctx, _TITLE, "bluetooth", _OFFER)
+    if strap := ctx.services.bluetooth:
         await switch.watch(ctx, _TITLE, lambda: _draw(ctx, strap))
         if await widgets.Chooser(_TITLE, ("Back", "Switch off")).choose(ctx):
             await switch.switch_off(ctx, "bluetooth")

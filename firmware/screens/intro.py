@@ -11,7 +11,7 @@ _PULSE = (0, 26, 4, 25, 7, 17, 10, 4, 12, 0, 14, 1, 17, 9, 20, 15, 22, 15, 25, 1
 _PERIOD = 40
 
 
-def draw(canvas: "Canvas") -> None:
+def draw(canvas: "Canvas", going_on: bool = False) -> None:
     canvas.clear()
     points = _PULSE + (_PERIOD, _PULSE[1])
     for left in range(4, 124, _PERIOD):
@@ -19,5 +19,5 @@ def draw(canvas: "Canvas") -> None:
             x, y, next_x, next_y = points[at : at + 4]
             canvas.display.line(left + x, 5 + y, left + next_x, 5 + next_y, 1)
     canvas.center("picohrv", 39, BOLD)
-    canvas.center("heart rate variability", 52)
+    canvas.center("Making room. One moment." if going_on else "heart rate variability", 52)
     canvas.show()

@@ -4,6 +4,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 
 from micropython import const
 
+import pulsecore.detector  # noqa: F401  # now, so that the press starts the sampling at once
 from firmware.board.knob import PRESS
 from firmware.screens import widgets
 from firmware.screens.canvas import BOTTOM_LINE

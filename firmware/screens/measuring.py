@@ -2,8 +2,9 @@
 
 from micropython import const
 
+from firmware import memory
 from firmware.measurement import Measurement
-from firmware.screens import live, room, widgets
+from firmware.screens import live, widgets
 from firmware.screens.canvas import BOTTOM_LINE
 from firmware.screens.fonts import BOLD
 from firmware.screens.wave import Wave
@@ -27,6 +28,7 @@ _REMEDIES = {
 async def measure(ctx: "Context", title: str, kind: str) -> "Record | None":
     """The saved record, or None if the user cancelled or has been told why there is none."""
     seconds = ctx.config["analysis"]["seconds"]
+    await ctx.memory.room_to_start(memory.for_measuring(seconds))
     await live.prompt(ctx, title, duration(seconds))
     measurement = Measurement(ctx.pulse, seconds)
     wave = Wave(ctx.pulse.invert)
@@ -46,7 +48,7 @@ async def _finish(ctx: "Context", measurement: Measurement, kind: str) -> "Recor
     ctx.canvas.clear()
     ctx.canvas.center("One moment", 27, BOLD)
     ctx.canvas.show()
-    await room.make_for_result(ctx, measurement)
+    await ctx.memory.room_to_go_on(memory.for_result(measurement.seconds))
     record, refused = measurement.conclude(kind)
     saved = record is not None and ctx.keep(record)
     ctx.controls.forget()

@@ -5,25 +5,24 @@ from firmware.screens.canvas import LINE, TOP
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from firmware.context import Context
+    from firmware.services import Link
 
 
 def draw(ctx: "Context") -> None:
-    wifi, publisher = ctx.services.get("wifi"), ctx.services.get("publisher")
-    address = wifi and wifi.address
-    broker = NO_WIFI if publisher and not address else _state(publisher)
+    wifi, outbox = ctx.services.wifi, ctx.services.outbox
+    address = wifi.address if wifi else None
+    broker = NO_WIFI if outbox and not address else _state(ctx.services.publisher)
     rows = [("Wi-Fi", address or _state(wifi)), ("Broker", broker)]
-    if publisher:
-        rows.append(("To send", str(publisher.outbox.waiting)))
+    if outbox:
+        rows.append(("To send", str(outbox.waiting)))
     ctx.canvas.clear("Network")
     for index, (label, value) in enumerate(rows):
         ctx.canvas.text(label, 0, TOP + 3 + index * (LINE + 2))
         ctx.canvas.right(value, TOP + 3 + index * (LINE + 2))
 
 
-def _state(service: "Any") -> str:
+def _state(service: "Link | None") -> str:
     if not service:
         return NOT_SET_UP
     return "Connected" if service.connected else service.fault or "Connecting"

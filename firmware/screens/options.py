@@ -1,7 +1,6 @@
 """A list of config values that the knob changes and that are saved at once."""
 
 from firmware.screens import widgets
-from firmware.store import settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,6 +14,8 @@ if TYPE_CHECKING:
 async def save(ctx: "Context", section: str, key: str, value: object) -> None:
     if ctx.config[section][key] == value:
         return
+    from firmware.store import settings  # with the config's rules, which are large
+
     ctx.config[section][key] = value
     try:
         settings.save(section, key, value)

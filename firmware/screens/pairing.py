@@ -14,9 +14,12 @@ if TYPE_CHECKING:
 _LOOK_MS = const(250)
 
 
-async def run(ctx: "Context") -> None:
-    site = ctx.services.get("web")
-    if not site or not site.pairing.code:
+async def show_code(ctx: "Context") -> None:
+    site = ctx.services.web
+    if not site:
+        return
+    site.pairing.asked = False
+    if not site.pairing.code:
         return
     canvas, pairing = ctx.canvas, site.pairing
     code, successes = pairing.code, pairing.successes
@@ -28,7 +31,7 @@ async def run(ctx: "Context") -> None:
     canvas.show()
     while pairing.code == code and await ctx.controls.event(_LOOK_MS) != PRESS:
         pass
-    ctx.invitation = None
+    pairing.asked = False
     if pairing.successes != successes:
         await widgets.notice(ctx, "Paired", "That browser can now see your pulse and history.")
     elif pairing.locked_s:

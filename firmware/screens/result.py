@@ -47,7 +47,9 @@ _LEAST_PLOT_MS = const(100)
 
 
 async def show(ctx: "Context", record: "Record") -> None:
-    await pages.browse(ctx, pages_of(ctx, record))
+    found = pages_of(ctx, record)
+    ctx.memory.start_services()  # those that paused for the work can now pass the result on
+    await pages.browse(ctx, found)
 
 
 def pages_of(ctx: "Context", record: "Record") -> "list[Page]":

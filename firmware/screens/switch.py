@@ -2,36 +2,32 @@
 
 from micropython import const
 
+from firmware import memory
 from firmware.board.knob import PRESS
-from firmware.net import services
 from firmware.screens import options, widgets
 from firmware.screens.canvas import BOTTOM_LINE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from firmware.context import Context
 
 _REFRESH_MS = const(250)
 
 
-async def ensure_on(ctx: "Context", title: str, name: str, offer: str) -> "Any":
-    """The running service of that name, or None if it stays off."""
-    if name not in ctx.services:
-        if await widgets.ask(ctx, title, offer, ("Switch on", "Back")):
-            return None
-        launched = services.launch(ctx, name)
-        await options.save(ctx, name, "enabled", launched)
-        if not launched:
-            await widgets.message(ctx, *services.no_room(name))
-    return ctx.services.get(name)
+async def offer(ctx: "Context", title: str, section: str, text: str) -> None:
+    """Ask whether to switch on the service that this section of the config enables."""
+    if await widgets.ask(ctx, title, text, ("Switch on", "Back")) == 0:
+        await options.save(ctx, section, "enabled", True)
+        if not ctx.memory.start_services():
+            await options.save(ctx, section, "enabled", False)
+            await widgets.message(ctx, *memory.SHORT)
 
 
-async def switch_off(ctx: "Context", name: str) -> None:
-    await services.stop(ctx, name)
-    await options.save(ctx, name, "enabled", False)
+async def switch_off(ctx: "Context", section: str) -> None:
+    await options.save(ctx, section, "enabled", False)
+    await ctx.memory.stop_unwanted()
 
 
 async def watch(ctx: "Context", title: str, draw: "Callable[[], None]") -> None:

@@ -8,7 +8,7 @@ from firmware.screens.words import duration
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from firmware.context import Context
-    from firmware.net.web.site import Site
+    from firmware.services import Site
 
 _TITLE = "Web page"
 _OFFER = "Shows your pulse and history to paired browsers on your Wi-Fi."
@@ -19,7 +19,9 @@ async def run(ctx: "Context") -> None:
         text = "The page needs Wi-Fi. Add it with picohrv configure."
         await widgets.message(ctx, _TITLE, text)
         return
-    site: Site | None = await switch.ensure_on(ctx, _TITLE, "web", _OFFER)
+    if not ctx.services.web:
+        await switch.offer(ctx, _TITLE, "web", _OFFER)
+    site = ctx.services.web
     if not site:
         return
     site.pairing.unlock()
@@ -35,9 +37,9 @@ async def run(ctx: "Context") -> None:
 
 def _draw(ctx: "Context", site: "Site") -> None:
     canvas, pairing, address = ctx.canvas, site.pairing, site.address
-    ctx.invitation = None  # the code shows here
+    pairing.asked = False  # the code shows here
     if site.problem or not address:
-        waiting = f"Joining the Wi-Fi.\n{ctx.services['wifi'].fault or ''}"
+        waiting = f"Joining the Wi-Fi.\n{ctx.services.network.fault or ''}"
         canvas.paragraph(site.problem or waiting, TOP + 1)
         return
     if site.feed.viewers:

@@ -106,7 +106,7 @@ class Chooser:
         while True:
             self.load(self.at + ROWS + 1)
             self.at = clamp(self.at, 0, len(self.rows) - 1)
-            self._draw(ctx.canvas)
+            self.draw(ctx.canvas)
             if decorate and decorate():
                 return -1
             ctx.canvas.show()
@@ -115,7 +115,10 @@ class Chooser:
                 return self.at
             self.at += event or 0
 
-    def _draw(self, canvas: "Canvas") -> None:
+    def rewind(self, at: int) -> None:
+        self.at, self._top = at, 0
+
+    def draw(self, canvas: "Canvas") -> None:
         canvas.clear(self.title)
         count = len(self.rows)
         self._top = clamp(self._top, self.at - ROWS + 1, min(self.at, max(0, count - ROWS)))

@@ -38,12 +38,15 @@ class Outbox:
         """How many messages, at most: some of their results may have been deleted."""
         return self._last_id - self._sent + len(self._replies)
 
-    @property
-    def holds_unsaved(self) -> bool:
-        return bool(self._held)
+    def secure(self) -> bool:
+        """Save, and return whether all that waits is then on flash."""
+        self.save()
+        return not self._held and self._saved == (self._sent, self._replies)
 
     def hold(self, record: "Record") -> None:
         """Keep in RAM a record that is not on flash. The oldest give way when there are many."""
+        if record["id"] <= self._sent and record["id"] not in self._replies:
+            return
         while sum(len(line) for line in self._held.values()) > _HELD_BYTES:
             del self._held[min(self._held)]
         self._held[record["id"]] = records.encode(record)

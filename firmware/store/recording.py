@@ -4,7 +4,6 @@ A recording is held in RAM and written once it is over, because ticks are lost w
 written. It fits eight blocks of flash, so with the copy that replaces it, it takes 64 KB at most.
 """
 
-import gc
 import json
 import os
 from array import array
@@ -25,19 +24,17 @@ _MOST_SECONDS = const(60)
 _MOST_GAPS = const(150)  # as many as fit in the eight blocks
 _BLOCKS = const(8)
 _CHUNK = const(1250)  # samples; a heap that has been in use has no room for them in one piece
-_SPARE_HEAP = const(24 * 1024)  # for the detector, the screen and the network
 
 
 class Recording:
-    """Takes its room in the heap at once. `seconds` is how much it got, which may be none."""
+    """Takes up to `most_bytes` at once. `seconds` is how much it got, which may be none."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_bytes: int) -> None:
         self._chunks: list[array[int]] = []
         self._gaps: list[list[int]] = []
         self._count = 0
         self.lost = 0
-        gc.collect()
-        affordable = (gc.mem_free() - _SPARE_HEAP) // (2 * _CHUNK)
+        affordable = most_bytes // (2 * _CHUNK)
         try:
             silence = bytes(2 * _CHUNK)
             for _ in range(min(affordable, _MOST_SECONDS * RATE_HZ // _CHUNK)):

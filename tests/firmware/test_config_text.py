@@ -81,12 +81,12 @@ def test_a_slip_costs_the_meter_no_other_setting_and_the_parser_is_unloaded(new_
     meter = new_meter(files={"config.json": text}, boot=False)
     meter.until("is not valid JSON at line 1", 3)
     meter.until("zone UTC+2 is behind UTC", 8)
-    meter.run("import sys; from firmware import config; settings = config.load()")
+    assert not meter.run("import sys", "'firmware.config_text' in sys.modules")
+    meter.run("from firmware import config; settings = config.load()")
     assert meter.probe("settings['analysis']['seconds'], settings['clock']['zone']") == [
         60,
         "UTC+2",
     ]
-    assert not meter.probe("'firmware.config_text' in sys.modules")
 
 
 @pytest.mark.parametrize("zone", ["UTC+2", "gmt-5", "UTC +05:30", "UTC2", "CET+1", "EST-5"])

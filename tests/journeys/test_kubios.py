@@ -105,7 +105,7 @@ def test_the_token_is_reused_and_renewed_once(kubios, sending):
     def send_another():
         kubios.paths.clear()
         meter.hold()
-        assert not meter.run("import sys", "[name for name in sys.modules if 'kubios' in name]")
+        assert not meter.run("import sys", "[name for name in sys.modules if '.kubios.' in name]")
         keep(meter)
         send_newest(meter)
 
@@ -271,8 +271,8 @@ def test_in_a_tight_heap_mqtt_gives_way_to_tls_and_then_sends_the_reply(kubios, 
     config = on_broker(broker.port) | {"kubios": kubios.config}
     meter = new_meter(config, files=OWN_CA | {"history.txt": mornings(1)})
     meter.wait(3)
-    wait_until(meter, "ctx.services['publisher'].connected", 10)
-    meter.feign_free_heap("firmware.screens.tls_room", 50_000)
+    wait_until(meter, "ctx.services.publisher.connected", 10)
+    meter.feign_free_heap(50_000, 70_000)
     meter.run("import sys; loaded = sys.modules['umqtt.simple']")
     send_newest(meter)
     meter.until(SHOWN, 20)
@@ -299,31 +299,35 @@ class TestAHeapWithNoRoomForTls:
     def test_is_cleared_by_a_restart_and_the_page_comes_back(self, broker, cramped):
         reader = broker.reader()
         send_newest(cramped)
-        cramped.until("restarts to make room, and then asks again. Result saved in History.", 5)
         cramped.until(SHOWN, 30)
-        assert cramped.probe("'web' not in ctx.services")
+        assert cramped.probe("ctx.memory.restarted")
         assert ["kubios" in saved for saved in cramped.history()] == [False, True]
+        cramped.press()
+        cramped.until("Measure HR", 5)
         drain(cramped)
         assert reader.json("kubios", 1)[0]["id"] == 2
-        cramped.press()
-        cramped.until("Web page is back", 5)
+        assert cramped.probe("bool(ctx.services.web)")
         assert cramped.run("from firmware.board import restart", "restart.note()") == 0
 
     def test_is_not_blamed_on_the_certificate(self, kubios, new_meter):
         meter = new_meter(WIFI | {"kubios": kubios.config}, files={"history.txt": mornings(1)})
-        meter.feign_free_heap("firmware.net.trust", 48_000)
-        send_newest(meter)
-        meter.until("restarts to make room", 25)
-        assert_failed(meter, "Its issuer is not trusted", 40)
+        meter.select("History")
+        meter.run(
+            "import firmware.screens.asking as asking; asking.analysis.uses_tls = lambda _: 0"
+        )
+        meter.feign_free_heap(48_000)
+        meter.press()
+        meter.turn(12)
+        meter.press()
+        meter.select("Kubios")
+        meter.until("Its issuer is not trusted", 60)
+        assert meter.probe("ctx.memory.restarted")
 
     def test_is_restarted_only_once(self, cramped):
+        cramped.after_restart = self.NO_ROOM
         send_newest(cramped)
-        cramped.until("restarts to make room", 5)
-        while cramped.time_s:
-            cramped.wait(0.1)
-        cramped.wait(0.5)
-        cramped.run(self.NO_ROOM)
-        cramped.until("Out of memory Restart with Bluetooth and the web page off. Result saved", 9)
+        cramped.until("Not enough memory Switch off the web page or Bluetooth, or restart", 9)
+        assert "Result saved" in cramped.text and cramped.starts == 2
 
     def test_is_not_restarted_while_a_result_is_only_in_memory(self, broker, cramped):
         broker.close()
@@ -331,7 +335,8 @@ class TestAHeapWithNoRoomForTls:
         cramped.run("history.open = lambda *given: (refuse if 'ab' in given else open)(*given)")
         keep(cramped)
         send_newest(cramped)
-        cramped.until("Out of memory", 2)
+        cramped.until("Not enough memory", 2)
+        assert cramped.starts == 1
 
 
 class TestTheProxy:

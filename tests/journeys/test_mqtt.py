@@ -24,7 +24,7 @@ from tests.support.results import lines, mornings, record, window
 
 BASE = "picohrv/e6614104035a2b21/"
 SENSORS = "homeassistant/sensor/+/config"
-PUBLISHER = "ctx.services['publisher']"
+PUBLISHER = "ctx.services.publisher"
 LOGIN = ("änn", "p\"a'ß wörd€")
 NOTHING_SENT = {"outbox.json": '{"v": 1, "sent": 0, "kubios": []}'}
 SAMPLE = (Path(__file__).parents[1] / "formats" / "outbox-v1.json").read_text(encoding="utf-8")
@@ -35,7 +35,7 @@ def ids(reader, count, topic=RESULTS):
 
 
 def connected(meter):
-    wait_until(meter, f"'publisher' in ctx.services and {PUBLISHER}.connected", 10)
+    wait_until(meter, f"ctx.services.publisher and {PUBLISHER}.connected", 10)
     meter.wait(1)
     return meter
 
@@ -171,7 +171,7 @@ def test_a_lack_of_memory_is_told_once_and_loses_nothing(broker, new_meter):
         connect, dial.connect = dial.connect, lambda *_: bytearray(1 << 20)
     """)
     meter.call("set_wifi", "up")
-    meter.until("MQTT cannot send", 20)
+    meter.until("Not enough memory", 20)
     meter.until("Measure HR", 5)
     for _ in range(20):
         assert_knob_answers(meter)
@@ -243,6 +243,7 @@ def test_tls_is_verified_waits_for_the_sampler_and_gives_way_to_kubios(serve, ne
     meter.hold()
     keep(meter)
     drain(meter, 15)
+    meter.feign_free_heap(40_000, 90_000)
     send_newest(meter)
     meter.until("PNS", 20)
     drain(meter, 15)

@@ -154,9 +154,9 @@ def test_a_flash_that_fills_up_is_named_and_the_old_one_stays(new_meter):
     meter.until("Flash full A recording needs 32 KB", 0)
 
 
-@pytest.mark.parametrize(("free_kb", "shown"), [(36, "20 s, 10 KB"), (20, "Too little memory")])
+@pytest.mark.parametrize(("free_kb", "shown"), [(36, "20 s, 10 KB"), (20, "Not enough memory")])
 def test_with_little_heap_it_says_what_it_can_do(meter, free_kb, shown):
-    meter.feign_free_heap("firmware.store.recording", free_kb * 1024)
+    meter.feign_free_heap(free_kb * 1024)
     meter.select("Record")
     assert shown in meter.text
 

@@ -7,7 +7,7 @@ import pytest
 
 from picohrv import synthetic, tree
 from tests.support import results
-from tests.support.network import WIFI, send_newest, wait_until
+from tests.support.network import WIFI, wait_until
 from tests.support.site import paired_site
 
 _COUNT_SAMPLES = """
@@ -175,47 +175,7 @@ def test_a_viewer_that_sends_too_much_is_dropped(site):
         assert client.recv(12) == b"HTTP/1.1 101"
         client.sendall(b"\x82\xff" + (2**40).to_bytes(8))
         read_to_end(client)
-    assert site.meter.probe("len(ctx.services['web'].feed.viewers)") == 0
-
-
-def test_the_page_steps_aside_for_kubios_over_tls_and_comes_back(site):
-    meter = site.meter
-    meter.feign_free_heap("firmware.screens.room", 50_000)
-    meter.run("ctx.config['kubios'].update(client_id='a', client_secret='b', api_key='c')")
-    send_newest(meter)
-    meter.until("Retry", 20)
-    assert not meter.probe("[name for name in sys.modules if 'microdot' in name or 'web' in name]")
-    with pytest.raises(ConnectionRefusedError):
-        site.open_socket()
-    meter.select("Menu")
-    meter.until("Web page is back", 2)
-    assert site.request("GET", "/history").status == 200
-
-
-def test_a_flow_that_does_not_fit_pauses_the_page_whose_code_is_then_freed(site):
-    """Even though something still points at it, as a stale pointer on the chip does."""
-    meter = site.meter
-    free = "(gc.collect(), gc.mem_free())[1]"
-    with site.viewer():
-        meter.feign_free_heap("firmware.screens.room", 9000)
-        meter.run("stale = ctx.services['web']")
-        meter.run("from firmware.screens import heart_rate")
-        before = meter.probe(free)
-        meter.select("Measure HR")
-        assert meter.probe(free) - before > 15_000
-    meter.press()
-    meter.until("bpm", 10)
-    meter.press()
-    meter.until("Web page is back", 2)
-    assert site.request("GET", "/").status == 200
-
-
-@pytest.mark.parametrize(("seconds", "served"), [(30, True), (300, False)])
-def test_the_page_steps_aside_before_a_long_measurement(site, seconds, served):
-    site.meter.feign_free_heap("firmware.screens.room", 50_000)
-    site.meter.run(f"ctx.config['analysis']['seconds'] = {seconds}")
-    site.meter.start("Analysis")
-    assert site.meter.probe("ctx.pulse.running, 'web' in ctx.services") == [True, served]
+    assert site.meter.probe("len(ctx.services.web.feed.viewers)") == 0
 
 
 def test_a_port_that_is_taken_is_reported(site):

@@ -7,7 +7,7 @@ import pytest
 from tests.support.brokers import HOST, free_port
 from tests.support.network import WIFI, assert_knob_answers, wait_until
 
-JOINED = "ctx.services['wifi'].connected"
+JOINED = "ctx.services.wifi.connected"
 
 
 def network_page(meter):

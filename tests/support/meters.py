@@ -17,6 +17,10 @@ HEAP_KB = 640
 BOARD = os.environ.get("PICOHRV_BOARD", "pico_w")
 
 _KEEP_CONTEXT = """
+import sys
+for name in ("config", "config_text", "addresses"):  # the board read the config to wire itself
+    sys.modules.pop("firmware." + name, None)
+    sys.modules["firmware"].__dict__.pop(name, None)
 from firmware import context
 def _keeping(self, *arguments, build=context.Context.__init__):
     global ctx
@@ -26,27 +30,43 @@ context.Context.__init__ = _keeping
 """
 
 
+def tight_heap(free_bytes, paused_bytes=None):
+    """Statements that feign it, since the simulator has more heap than the chip.
+
+    There are `paused_bytes` instead once a service has paused.
+    """
+    return f"""
+        import gc
+        from firmware import memory
+        class Tight:
+            collect, threshold, most_running = gc.collect, gc.threshold, 0
+            def mem_free():
+                running = len(ctx.services.running)
+                Tight.most_running = max(Tight.most_running, running)
+                paused = running < Tight.most_running
+                return {paused_bytes or free_bytes} if paused else {free_bytes}
+        memory.gc = Tight
+    """
+
+
 class TestMeter(Meter):
     """`probe` can name the firmware's Context as `ctx`."""
 
     __test__ = False
     may_crash = False
+    starts = 0
+    after_restart = ""  # statements for each later start
 
     def power_on(self, clock_set=True):
         super().power_on(clock_set)
-        self.probe(before=_KEEP_CONTEXT)
+        self.starts += 1
+        self.probe(before=_KEEP_CONTEXT + dedent(self.after_restart))
 
     def run(self, statements, expression="None"):
         return self.probe(expression, before=dedent(statements))
 
-    def feign_free_heap(self, module, free_bytes):
-        """That module alone is told so, since the simulator has more heap than the chip."""
-        self.run(f"""
-            import gc, sys, {module}
-            class Tight:
-                collect, threshold, mem_free = gc.collect, gc.threshold, lambda: {free_bytes}
-            sys.modules["{module}"].gc = Tight
-        """)
+    def feign_free_heap(self, free_bytes, paused_bytes=None):
+        self.run(tight_heap(free_bytes, paused_bytes))
 
     def restart(self, clock_set=True):
         self.power_on(clock_set)

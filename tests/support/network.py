@@ -53,7 +53,7 @@ def wait_until(meter, expression, seconds):
 
 
 def drain(meter, seconds=90):
-    wait_until(meter, "not ctx.services['publisher'].outbox.waiting", seconds)
+    wait_until(meter, "not ctx.services.outbox.waiting", seconds)
 
 
 def assert_knob_answers(meter):

@@ -25,7 +25,7 @@ class Site:
         self.wait_for_wifi()
 
     def wait_for_wifi(self):
-        while not self.meter.probe("'wifi' in ctx.services and ctx.services['wifi'].connected"):
+        while not self.meter.probe("ctx.services.wifi and ctx.services.wifi.connected"):
             self.meter.wait(0.2)
         self.meter.wait(0.3)
 
@@ -95,7 +95,7 @@ class Site:
 
     def skip(self, seconds):
         """Age the code and the lock. While the page is served, the clock runs at real speed."""
-        self.meter.run(f"for _ in range({seconds}): ctx.services['web'].pairing.tick()")
+        self.meter.run(f"for _ in range({seconds}): ctx.services.web.pairing.tick()")
 
 
 def paired_site(new_meter, history="", **options):

@@ -126,7 +126,7 @@ def test_the_meter_joins_with_what_was_saved(configure, tmp_path, new_meter):
     meter = new_meter(flash=tmp_path, access_point={"ssid": "Kahvilä"})
     meter.wait(3)
     assert meter.probe("ctx.config['wifi']['password']") == ODD
-    assert meter.probe("ctx.services['wifi'].address") == "127.0.0.1"
+    assert meter.probe("ctx.services.wifi.address") == "127.0.0.1"
 
 
 @pytest.mark.parametrize(

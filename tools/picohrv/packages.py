@@ -39,12 +39,6 @@ _PACKAGES = (
         "b6a2520239e3992c63a7de9370ee9b3d9d27819a90359c521f1c0f7ccab8d12f",
         ("umqtt/simple.py",),
     ),
-    _Package(
-        "microdot",
-        "2.7.0",
-        "1e9b7b825372e1ba8ebd4c59b6180e15c71f4b5200ec4bcbf8c9f9b5652db379",
-        tuple(f"microdot/{name}.py" for name in ("__init__", "microdot", "helpers", "websocket")),
-    ),
 )
 
 

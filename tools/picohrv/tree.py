@@ -22,7 +22,7 @@ Files = dict[str, bytes]
 """Contents by path on the board, without a leading slash."""
 
 ENTRY_POINTS = ("boot.py", "main.py")  # MicroPython runs these as source only
-_PACKED = ("firmware", "microdot")  # as in boot.py
+_PACKED = ("firmware", "pulsecore")  # as in boot.py
 _WINDOW_BITS = 10  # as in packfs
 
 
@@ -96,7 +96,11 @@ def compile_module(path: str, source: bytes) -> bytes:
 def _compiled(path: str, content: bytes) -> tuple[str, bytes]:
     if not path.endswith(".py") or path in ENTRY_POINTS:
         return path, content
-    return path.removesuffix("py") + "mpy", compile_module(path, content)
+    # The compiler drops only what it knows to be dead, and each name there would cost heap.
+    source = content.replace(b"\nTYPE_CHECKING = False", b"\n").replace(
+        b"TYPE_CHECKING:", b"False:"
+    )
+    return path.removesuffix("py") + "mpy", compile_module(path, source)
 
 
 def _read(folder: Path, prefix: str) -> Files:

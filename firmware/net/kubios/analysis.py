@@ -35,7 +35,7 @@ async def analyse(ctx: "Context", record: "Record") -> "Json":
     """The `analysis` part of the reply. Every failure is a Fault."""
     if lack := lacking(ctx.config):
         raise Fault(NOT_SET_UP, f"Add {lack} with picohrv configure.")
-    await ctx.services["wifi"].join_now()
+    await ctx.services.network.join_now()
     intervals = [round(ms) for ms in record["ppi_ms"]]
     request = {"type": "RRI", "data": intervals, "analysis": {"type": "readiness"}}
     if ctx.config["kubios"]["client_id"]:

@@ -22,16 +22,16 @@ if TYPE_CHECKING:
 
 _ANSWER_S = const(20)
 _PREFIXES = {"id": "kubios-", "mac": "kubios/"}
-_DIALECT = "kubios dialect"  # in ctx.services: the one that answered last time
 
 
 async def ask(ctx: "Context", request: "Json") -> object:
     """Until one dialect has answered, the request goes out in both."""
     config = ctx.config
-    known = ctx.services.pop(_DIALECT, config["kubios"]["dialect"])
+    known = ctx.services.kubios_dialect or config["kubios"]["dialect"]
+    ctx.services.kubios_dialect = ""  # until it has answered again
     marks = {
         "id": int.from_bytes(os.urandom(4), "big") >> 2,
-        "mac": hexlify(ctx.services["wifi"].station.config("mac")).decode().upper(),
+        "mac": hexlify(ctx.services.network.station.config("mac")).decode().upper(),
     }
     answers: list[object] = []
 
@@ -39,7 +39,7 @@ async def ask(ctx: "Context", request: "Json") -> object:
         dialect = "mac" if b"/" in topic else "id"
         content = parse(message)
         if content and str(content.get(dialect)).upper() == str(marks[dialect]):
-            ctx.services[_DIALECT] = dialect
+            ctx.services.kubios_dialect = dialect
             answers.append(content.get("data"))
 
     host, port = of_proxy(config)

@@ -15,23 +15,22 @@ if TYPE_CHECKING:
 
 _TOKEN_URL = "https://kubioscloud.auth.eu-west-1.amazoncognito.com/oauth2/token"
 _ANALYZE_URL = "https://analysis.kubioscloud.com/v2/analytics/analyze"
-_TOKEN = "kubios token"  # in ctx.services, which outlives this module
 
 
 async def ask(ctx: "Context", request: "Json") -> object:
     keys = ctx.config["kubios"]
     for _ in range(2):
-        if _TOKEN not in ctx.services:
-            ctx.services[_TOKEN] = await _new_token(ctx)
+        if not ctx.services.kubios_token:
+            ctx.services.kubios_token = await _new_token(ctx)
         headers = {
-            "Authorization": "Bearer " + ctx.services[_TOKEN],
+            "Authorization": "Bearer " + ctx.services.kubios_token,
             "X-Api-Key": keys["api_key"],
             "Content-Type": "application/json",
         }
         url = keys["analyze_url"] or _ANALYZE_URL
         status, body = await http.post(ctx, url, headers, json.dumps(request))
         if status in (401, 403):
-            del ctx.services[_TOKEN]
+            ctx.services.kubios_token = ""
         if status != 401:
             break
     if status in (401, 403):

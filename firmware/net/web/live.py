@@ -1,9 +1,7 @@
 """The pulse, for the page's WebSockets. The measurement only leaves messages; it never waits."""
 
-import asyncio
 import json
 
-from microdot.websocket import WebSocket
 from micropython import const
 
 from firmware.pulse import Listener
@@ -11,62 +9,14 @@ from firmware.pulse import Listener
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
-    from collections.abc import Callable
-    from typing import Any
 
-    from microdot import Request
-
+    from firmware.net.web.viewer import Viewer
     from firmware.pulse import Pulse
     from pulsecore.beat import Beat
 
 _PER_POINT = const(5)  # samples: one cycle of 50 Hz hum
 _PER_MESSAGE = const(10)  # points
-_BACKLOG = const(8)
-_PER_PING = const(5)
-_STALLED_S = const(5)
 _SIGNALS = ("no finger", "searching", "weak", "too strong", "moving", "good")  # pulsecore.signal
-
-
-class Viewer(WebSocket):
-    """Sends a few messages, and then no more until the browser has answered a ping.
-
-    The chip's sockets share 8 KB for what is not yet acknowledged, and when that is used up even
-    a non-blocking write blocks. So a stalled viewer must not be written to until it is full.
-    """
-
-    max_message_length = 125
-
-    def __init__(self, request: "Request") -> None:
-        super().__init__(request)
-        self._backlog: list[str] = []
-        self._news = asyncio.Event()
-
-    def leave(self, message: str) -> None:
-        if len(self._backlog) >= _BACKLOG:
-            self._backlog.pop(0)
-        self._backlog.append(message)
-        self._news.set()
-
-    async def relay(self, welcome: "Callable[[], bool]") -> None:
-        """Pass messages on for as long as the viewer is `welcome`."""
-        await self.handshake()
-        self.request.headers = self.request.cookies = None  # over a kilobyte from a browser
-        while welcome():
-            for _ in range(_PER_PING):
-                self.request.g.connection.seconds_left = _STALLED_S
-                while not self._backlog:
-                    self._news.clear()
-                    await self._news.wait()
-                await self.send(self._backlog.pop(0))
-            await self.send(b"", self.PING)
-            await self.receive()
-        await self.close()
-
-    def _process_websocket_frame(self, opcode: int, payload: bytes) -> "Any":
-        """Microdot's `receive` would pass over a pong. What the browser writes is never read."""
-        if opcode in (self.CLOSE, self.PING):
-            return super()._process_websocket_frame(opcode, payload)
-        return None, opcode == self.PONG
 
 
 class Feed(Listener):
@@ -117,7 +67,7 @@ class Feed(Listener):
             state["pulses"] = detector.pulses
             state["wave"] = self._wave
             state["ppi_ms"] = self._beats
-        message = json.dumps(state, separators=(",", ":"))
+        message = json.dumps(state, separators=(",", ":")).encode()
         self._wave.clear()
         self._beats.clear()
         for viewer in self.viewers:

@@ -22,6 +22,7 @@ class Pairing:
         self.tries_left = _TRIES
         self.locked_s = 0
         self.successes = 0
+        self.asked = False  # a browser waits for the display to show the code
         self._code_s = 0
         self._next_lock_s = _FIRST_LOCK_S
 

@@ -3,26 +3,32 @@
 import asyncio
 
 import network
-from microdot import Response
 from micropython import const
 
-from firmware.net.web.live import Feed, Viewer
+from firmware.net.web import http
+from firmware.net.web.live import Feed
 from firmware.net.web.pairing import Pairing
 from firmware.net.web.server import Server
+from firmware.net.web.viewer import Viewer
 from firmware.store import files, history
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from microdot import Request
-
     from firmware.context import Context
+    from firmware.net.web.http import Reply, Request
 
 _PAGE = __file__.rsplit("/", 1)[0] + "/page/"
+_KINDS = {"html": "text/html", "css": "text/css", "js": "application/javascript"}
 _COOKIE = "picohrv"
 _COOKIE_S = const(400 * 86400)  # the longest that browsers allow
 _MOST_VIEWERS = const(3)  # of the chip's five connections, one is for requests and one for MQTT
 _PIECE_BYTES = const(2800)  # with its headers, under half of the memory that the sockets share
 _BETWEEN_INVITATIONS_S = const(10)
+
+
+def start(ctx: "Context") -> "asyncio.Task[None]":
+    site = ctx.services.web = Site(ctx)
+    return ctx.spawn(site.run)
 
 
 class Site:
@@ -31,10 +37,9 @@ class Site:
         self.feed = Feed(ctx.pulse)
         self.problem = ""  # why it does not listen
         self._ctx = ctx
-        self._wifi = ctx.services["wifi"]
+        self._wifi = ctx.services.network
         self._port = ctx.config["web"]["port"]
         self._quiet_s = 0
-        self.task = ctx.spawn(self._run)
 
     @property
     def address(self) -> "str | None":
@@ -42,9 +47,10 @@ class Site:
         ip = self._wifi.address
         return ip if not ip or self._port == 80 else f"{ip}:{self._port}"
 
-    async def _run(self) -> None:
+    async def run(self) -> None:
         pulse = self._ctx.pulse
         server = Server(self._answer)
+        self._ctx.services.web = self
         pulse.listeners.append(self.feed)
         try:
             await self._wifi.joined()
@@ -58,6 +64,7 @@ class Site:
                 if self.feed.viewers:
                     self._greet()
         finally:
+            self._ctx.services.web = None
             server.close()
             pulse.listeners.remove(self.feed)
             self.pairing.save()
@@ -84,54 +91,54 @@ class Site:
         self.feed.history = self._history_tag()
         self.feed.publish()
 
-    async def _answer(self, request: "Request") -> Response:
-        host = request.headers.get("Host", "").lower()
+    async def _answer(self, request: "Request") -> "Reply | None":
+        host = request.headers.get("host", "").lower()
         name = network.hostname().lower()
         # Another name may be a foreign site's, which its owner has pointed at the meter.
         if host.split(":")[0] not in (self._wifi.address, name, name + ".local", "localhost"):
-            return Response("Use the address that the meter shows", 403)
+            return http.text(403, "Use the address that the meter shows")
         origin = "http://" + host
-        if request.headers.get("Origin", origin) != origin:
-            return Response("Other sites may not use the meter", 403)
-        route = f"{request.method} {request.path}"
+        if request.headers.get("origin", origin) != origin:
+            return http.text(403, "Other sites may not use the meter")
+        route = request.route
         if route == "GET /" or route.startswith("GET /page/"):
-            return _file(request.path.split("/")[-1] or "index.html")
+            return _file(route.split("/")[-1] or "index.html")
         if route == "POST /code":
             return self._show_code()
         if route == "POST /pair":
             return self._pair(request.body)
-        key = request.cookies.get(_COOKIE, "")
+        key = request.cookie(_COOKIE)
         if not self.pairing.knows(key):
-            return Response("Pair this browser first", 401)
+            return http.text(401, "Pair this browser first")
         if route == "POST /unpair":
             return self._unpair(key)
         if route == "GET /history":
             return self._history(request)
         if route == "GET /live":
             return await self._live(request, key)
-        return Response("Not found", 404)
+        return http.text(404, "Not found")
 
-    def _show_code(self) -> Response:
+    def _show_code(self) -> "Reply":
         self.pairing.offer()
         if self.pairing.code and not self._quiet_s:
             self._quiet_s = _BETWEEN_INVITATIONS_S
-            self._ctx.invitation = "pairing"
+            self.pairing.asked = True
         return self._pairing_state(200)
 
-    def _pair(self, code: bytes) -> Response:
+    def _pair(self, code: bytes) -> "Reply":
         if not self.pairing.code:
             return self._pairing_state(410)
         key = self.pairing.redeem(code)
         self._save_browsers()
         return _setting_key(key, _COOKIE_S) if key else self._pairing_state(403)
 
-    def _pairing_state(self, status: int) -> Response:
+    def _pairing_state(self, status: int) -> "Reply":
         wait_s = self.pairing.locked_s
         if wait_s:
-            return Response({"wait_s": wait_s}, 429, {"Retry-After": wait_s})
-        return Response({"tries_left": self.pairing.tries_left}, status)
+            return http.data(429, {"wait_s": wait_s}, f"Retry-After: {wait_s}\r\n")
+        return http.data(status, {"tries_left": self.pairing.tries_left})
 
-    def _unpair(self, key: str) -> Response:
+    def _unpair(self, key: str) -> "Reply":
         self.pairing.forget(key)
         self._save_browsers()
         return _setting_key("", 0)
@@ -140,25 +147,25 @@ class Site:
         """Differs after every save, update and deletion, and starts with the file's size."""
         return f"{files.size(history.PATH)}-{self._ctx.history.next_id}"
 
-    def _history(self, request: "Request") -> Response:
+    def _history(self, request: "Request") -> "Reply":
         """One piece of the file. Nothing stays open, so it may be rewritten between pieces."""
         size = files.size(history.PATH)
         try:
-            end = min(size, int(request.args.get("before", size)))
+            end = min(size, int(request.query.get("before", size)))
         except ValueError:
-            return Response("before must be a number of bytes", 400)
+            return http.text(400, "before must be a number of bytes")
         piece = b""
         if end > 0:
             with open(history.PATH, "rb") as file:
                 piece = file.read(end - file.seek(max(0, end - _PIECE_BYTES)))
-        return Response(piece, headers={"ETag": f'"{self._history_tag()}"'})
+        return http.text(200, piece, f'ETag: "{self._history_tag()}"\r\n')
 
-    async def _live(self, request: "Request", key: str) -> Response:
+    async def _live(self, request: "Request", key: str) -> "Reply | None":
         viewers = self.feed.viewers
-        if "Sec-WebSocket-Key" not in request.headers:
-            return Response("This route is a WebSocket", 400)
+        if "sec-websocket-key" not in request.headers:
+            return http.text(400, "This route is a WebSocket")
         if len(viewers) >= _MOST_VIEWERS:
-            return Response("The meter has too many viewers", 503)
+            return http.text(503, "The meter has too many viewers")
         viewer = Viewer(request)
         viewers.append(viewer)
         try:
@@ -166,19 +173,19 @@ class Site:
             await viewer.relay(lambda: self.pairing.knows(key))
         finally:
             viewers.remove(viewer)
-        return Response.already_handled
+        return None
 
 
-def _file(name: str) -> Response:
+def _file(name: str) -> "Reply":
     try:
         with open(f"{_PAGE}{name}.gz", "rb") as file:
             content = file.read()
-        kind = Response.types_map[name.split(".")[-1]]
+        kind = _KINDS[name.split(".")[-1]]
     except (OSError, KeyError):
-        return Response("Not found", 404)
-    return Response(content, headers={"Content-Type": kind, "Content-Encoding": "gzip"})
+        return http.text(404, "Not found")
+    return 200, content, f"Content-Type: {kind}\r\nContent-Encoding: gzip\r\n"
 
 
-def _setting_key(key: str, seconds: int) -> Response:
+def _setting_key(key: str, seconds: int) -> "Reply":
     cookie = f"{_COOKIE}={key}; Max-Age={seconds}; Path=/; HttpOnly; SameSite=Strict"
-    return Response("", 204, {"Set-Cookie": cookie})
+    return http.text(204, "", f"Set-Cookie: {cookie}\r\n")

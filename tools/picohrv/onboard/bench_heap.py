@@ -13,7 +13,7 @@ def at_the_menu(sensor: str) -> int:
     config.read = lambda problems=None: wiring | {"sensor": {"type": sensor}}
 
     async def weigh() -> None:
-        while "firmware.screens.menu" not in sys.modules:
+        while "firmware.menu" not in sys.modules:
             await asyncio.sleep_ms(50)
         await asyncio.sleep_ms(1000)  # the intro ends
         gc.collect()

@@ -135,7 +135,7 @@ async def with_network_code() -> "Figures":
     names = modules_in("firmware/net")
     services = [name for name in names if name.startswith(SERVICES)]
     network = [name for name in names if name not in services]
-    network += ["firmware.screens.kubios", "pulsecore.hrv"]
+    network += ["firmware.flows.kubios", "firmware.screens.asking", "pulsecore.hrv"]
     figures: Figures = {}
     for group, modules in (("network", network), ("all_services", services)):
         for module in modules:

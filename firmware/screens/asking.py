@@ -1,14 +1,14 @@
-"""Kubios: a measurement, which is saved first and then sent to Kubios for its analysis."""
+"""Asks Kubios about a record, with a wait that can be cancelled and the remedy for each fault."""
 
 import asyncio
 
 from micropython import const
 
-from firmware.board import restart
+from firmware import memory
 from firmware.board.knob import PRESS
 from firmware.net import faults
 from firmware.net.kubios import analysis
-from firmware.screens import room, tls_room, widgets
+from firmware.screens import widgets
 from firmware.screens.canvas import BOTTOM_LINE
 from firmware.screens.controls import BackToMenu
 from firmware.screens.fonts import BOLD
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from firmware.store.records import Record
 
 _FRAME_MS = const(100)
-_READING_MS = const(2000)
 _DOTS = const(7)
 _ADVICE = {
     faults.WRONG_PASSWORD: "Wrong Wi-Fi password. Set it with picohrv configure.",
@@ -30,42 +29,27 @@ _ADVICE = {
     faults.NO_ANSWER: "The server did not answer in time.",
     faults.LOGIN_REFUSED: "Check the broker's user name and password.",
     faults.BAD_REPLY: "It could not be understood.",
-    faults.NO_MEMORY: "Restart with Bluetooth and the web page off.",
+    faults.NO_MEMORY: memory.SHORT[1],
 }
 
 
-async def run(ctx: "Context") -> None:
-    record = await _measure(ctx)
-    if record:
-        await send(ctx, record, saved=ctx.history.find(record["id"]) is not None)
-
-
-async def _measure(ctx: "Context") -> "Record | None":
-    """Apart from `run`, so that nothing holds the measurement's code afterwards."""
-    await room.load(ctx, "firmware.screens.measuring")
-    from firmware.screens import measuring
-
-    title = "Kubios: Not set up" if analysis.lacking(ctx.config) else "Kubios"
-    return await measuring.measure(ctx, title, "kubios")
-
-
-async def send(
-    ctx: "Context", record: "Record", saved: bool = True, restarted: bool = False
-) -> None:
-    """Ask Kubios about a record until it answers or the user gives up."""
+async def ask_kubios(ctx: "Context", record: "Record") -> None:
+    """Until it answers or the user gives up. The flow that calls this needs a `resume`."""
+    saved = ctx.is_saved(record)
     kept = "Result saved in History." if saved else "The result is not saved."
+    need = memory.TLS if analysis.uses_tls(ctx.config) else memory.SCREEN
+    await ctx.memory.room_to_go_on(need, record["id"] if saved else 0)
     while isinstance(answer := await _wait_for_answer(ctx, record, kept), faults.Fault):
-        if answer.cause == faults.NO_MEMORY and saved and not restarted:
-            await _restart_to_send(ctx, record)
+        if answer.cause == faults.NO_MEMORY and saved:
+            ctx.memory.restart(record["id"])
         text = f"{answer.detail or _ADVICE[answer.cause]}\n{kept}"
         if await widgets.ask(ctx, answer.cause, text, ("Retry", "Menu")):
             if saved:
                 raise BackToMenu
             break
     if isinstance(answer, dict):
-        record["kubios"] = answer
         widgets.draw_message(ctx.canvas, "Kubios", "Saving...")  # slow for an old record
-        if not _keep_reply(ctx, record, saved):
+        if not ctx.amend(record, {"kubios": answer}):
             await widgets.notice(ctx, "Flash full", "The reply is not saved. Delete some files.")
     ctx.controls.forget()
     if "kubios" in record or not saved:  # there is no other chance to see an unsaved result
@@ -78,8 +62,6 @@ async def _wait_for_answer(
     ctx: "Context", record: "Record", kept: str
 ) -> "Json | faults.Fault | None":
     """None if a press cancels it."""
-    publisher = ctx.services.get("publisher")
-    await tls_room.make(ctx)
     asking = asyncio.create_task(_ask(ctx, record))
     frame = 0
     try:
@@ -92,8 +74,6 @@ async def _wait_for_answer(
         return await asking
     finally:
         asking.cancel()
-        if publisher:
-            publisher.resume()
 
 
 async def _ask(ctx: "Context", record: "Record") -> "Json | faults.Fault":
@@ -105,35 +85,9 @@ async def _ask(ctx: "Context", record: "Record") -> "Json | faults.Fault":
         return faults.Fault(faults.NO_MEMORY)
 
 
-async def _restart_to_send(ctx: "Context", record: "Record") -> None:
-    """Only a restart joins up a heap that is in pieces. Returns if that would lose a message."""
-    publisher = ctx.services.get("publisher")
-    if not (publisher and publisher.outbox.holds_unsaved):
-        text = "The meter restarts to make room, and then asks again.\nResult saved in History."
-        widgets.draw_message(ctx.canvas, "Kubios", text)
-        await asyncio.sleep_ms(_READING_MS)
-        restart.with_note(record["id"])
-
-
-def _keep_reply(ctx: "Context", record: "Record", saved: bool) -> bool:
-    """The outbox hears of it first, so that no power cut leaves a reply saved but never sent."""
-    publisher = ctx.services.get("publisher")
-    if publisher:
-        publisher.outbox.add_reply(record["id"])
-        publisher.save()
-    try:
-        if saved:
-            ctx.history.update(record)
-    except OSError:
-        saved = False
-    if publisher:
-        publisher.on_result(record, saved)
-    return saved
-
-
 def _draw_waiting(ctx: "Context", frame: int, kept: str) -> None:
     canvas = ctx.canvas
-    wifi = ctx.services.get("wifi")
+    wifi = ctx.services.wifi
     canvas.clear("Kubios")
     canvas.center("Joining Wi-Fi" if wifi and not wifi.connected else "Asking Kubios", 16, BOLD)
     for dot in range(_DOTS):

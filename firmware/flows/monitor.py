@@ -4,9 +4,10 @@ from time import ticks_diff, ticks_ms
 
 from micropython import const
 
+from firmware import memory
 from firmware.board.knob import PRESS
 from firmware.monitoring import Run
-from firmware.screens import live, measuring, options, pages, room
+from firmware.screens import live, measuring, options, pages
 from firmware.screens.canvas import BOTTOM_LINE, WIDTH
 from firmware.screens.fonts import BOLD, LARGE, MEDIUM
 from firmware.screens.monitor_summary import Summary
@@ -30,7 +31,10 @@ _OPTIONS = (
 
 
 async def run(ctx: "Context") -> None:
-    while await live.prompt(ctx, "Monitor", _OPTIONS[0].row(ctx)[1], "Turn for options") != PRESS:
+    while True:
+        await ctx.memory.room_to_start(memory.for_measuring(ctx.config["monitor"]["seconds"]))
+        if await live.prompt(ctx, "Monitor", _OPTIONS[0].row(ctx)[1], "Turn for options") == PRESS:
+            break
         await options.edit(ctx, "Monitor options", _OPTIONS)
     summary = Summary()
     session = Run(ctx, summary.add)
@@ -68,7 +72,7 @@ async def _measure(ctx: "Context", session: Run, summary: Summary) -> None:
 
 
 async def _close_window(ctx: "Context", session: Run) -> None:
-    await room.make_for_result(ctx, session.measurement)
+    await ctx.memory.room_to_go_on(memory.for_result(session.measurement.seconds))
     session.close_window()
 
 

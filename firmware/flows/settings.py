@@ -1,13 +1,14 @@
 """Settings."""
 
 from firmware import clock
-from firmware.screens import options
-from firmware.screens.menu import open_flow
+from firmware.screens import bluetooth, options, set_clock, web_page
 from firmware.screens.options import Option
 from firmware.screens.words import duration
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Awaitable, Callable
+
     from firmware.context import Context
     from firmware.screens.widgets import Row
 
@@ -15,12 +16,14 @@ if TYPE_CHECKING:
 class _Service(Option):
     """Shown as on or off here, and switched on a screen of its own."""
 
-    def __init__(self, label: str, section: str, flow: str) -> None:
+    def __init__(
+        self, label: str, section: str, screen: "Callable[[Context], Awaitable[None]]"
+    ) -> None:
         super().__init__(label, section + ".enabled", (), lambda on: "on" if on else "off")
-        self._flow = flow
+        self._screen = screen
 
     async def open(self, ctx: "Context") -> None:
-        await open_flow(ctx, self._flow)
+        await self._screen(ctx)
 
 
 class _Clock(Option):
@@ -28,7 +31,7 @@ class _Clock(Option):
         return "Clock", ctx.local_time.words(clock.stamp()) if clock.is_set() else "not set"
 
     async def open(self, ctx: "Context") -> None:
-        await open_flow(ctx, "set_clock")
+        await set_clock.run(ctx)
 
 
 _OPTIONS = (
@@ -36,8 +39,8 @@ _OPTIONS = (
     Option("Age", "person.age", (None,) + tuple(range(18, 100)), unit="years"),
     Option("Sex", "person.sex", (None, "female", "male")),
     _Clock("Clock", "clock.zone", ()),
-    _Service("Web page", "web", "web_page"),
-    _Service("Bluetooth", "bluetooth", "bluetooth"),
+    _Service("Web page", "web", web_page.run),
+    _Service("Bluetooth", "bluetooth", bluetooth.run),
 )
 
 

@@ -2,10 +2,10 @@
 
 from micropython import const
 
-from firmware import config
+from firmware import memory
 from firmware.board.knob import PRESS
 from firmware.measurement import Measurement
-from firmware.screens import live, measuring, options, pages, room, widgets
+from firmware.screens import live, measuring, options, pages, widgets
 from firmware.screens.canvas import BOTTOM_LINE, HEIGHT, LINE, WIDTH
 from firmware.screens.fonts import BOLD
 from pulsecore import pacing, refusal
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _SECONDS = const(180)
 _SHORT_S = const(30)
 _FRAME_MS = const(80)
-_PACES = config.KEYS["breathe"]["per_min"][1]
+_PACES = range(4, 13)  # as the config allows
 _SUMMARY = (
     ("Swing", "swing_bpm", 1, "bpm"),
     ("In step", "in_step_pct", 0, "%"),
@@ -58,6 +58,7 @@ class _Session(Measurement):
 
 
 async def run(ctx: "Context") -> None:
+    await ctx.memory.room_to_start(memory.for_measuring(_SECONDS))
     per_min = ctx.config["breathe"]["per_min"]
     while turned := await live.prompt(
         ctx, "Breathe", f"{per_min} a minute", "Turn to set the pace"
@@ -140,7 +141,7 @@ async def _summarize(ctx: "Context", session: _Session, samples: int) -> None:
     phase = session.pace.phase(samples)
     per_min = round(phase / samples, 1) if samples else session.pace.per_min
     session.cut_short()
-    await room.make_for_result(ctx, session)
+    await ctx.memory.room_to_go_on(memory.for_result(session.seconds))
     record, unsaved = session.conclude("breathe")
     figures: Record = {"breaths": phase // pacing.BREATH, "pace_per_min": per_min}
     if record:

@@ -1,8 +1,6 @@
 """About: what this is, what it is not, and how it is doing."""
 
-import gc
-
-from firmware import VERSION
+from firmware import VERSION, memory
 from firmware.board.system import device_id
 from firmware.screens import network, pages
 from firmware.screens.canvas import LINE, TOP
@@ -21,12 +19,11 @@ async def run(ctx: "Context") -> None:
         canvas.paragraph(text, TOP + 3)
 
     def draw_state() -> None:
-        gc.collect()
         canvas.clear("This meter")
         rows = (
             ("Id", device_id()),
             ("History", f"{ctx.history.percent_full}% full"),
-            ("Free memory", f"{gc.mem_free() // 1024} KB"),
+            ("Free memory", f"{memory.free() // 1024} KB"),
         )
         for index, (label, value) in enumerate(rows):
             canvas.text(label, 0, TOP + 3 + index * (LINE + 2))

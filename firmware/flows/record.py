@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from firmware import clock
+from firmware import clock, memory
 from firmware.pulse import Listener
 from firmware.screens import live, widgets
 from firmware.screens.canvas import BOTTOM_LINE
@@ -37,10 +37,9 @@ async def run(ctx: "Context") -> None:
     if not recording.has_room():
         text = "A recording needs 32 KB. Delete some files first."
         return await widgets.message(ctx, "Flash full", text)
-    taken = recording.Recording()
+    taken = recording.Recording(memory.spare())
     if not taken.seconds:
-        text = "Switch off the web page or Bluetooth, or record with picohrv record."
-        return await widgets.message(ctx, "Too little memory", text)
+        return await widgets.message(ctx, *memory.SHORT)
     await live.prompt(ctx, "Record", _measures(taken.seconds, taken.seconds * RATE_HZ * 2))
     began = clock.stamp()
     await _record(ctx, taken)

@@ -79,6 +79,13 @@ async def run(ctx: "Context") -> None:
         at = listing.at
 
 
+async def resume(ctx: "Context", record: "Record") -> None:
+    """Send it to Kubios, for which the meter may restart and come back here."""
+    from firmware.screens import asking
+
+    await asking.ask_kubios(ctx, record)
+
+
 async def _browse(ctx: "Context", listing: _Listing) -> bool:
     """Open rows until the user goes back, or until the file changes, which returns True."""
     while (chosen := await listing.choose(ctx)) < len(listing.places):
@@ -113,9 +120,7 @@ async def _open_result(ctx: "Context", offset: int) -> bool:
     actions = (_BACK, _SEND, _DELETE) if sendable else (_BACK, _DELETE)
     action = await _pages_then_action(ctx, result.pages_of(ctx, record), actions)
     if action == _SEND:
-        from firmware.screens import kubios
-
-        await kubios.send(ctx, record)
+        await resume(ctx, record)
         return True
     return action == _DELETE and await _delete(ctx, "id", record["id"])
 

@@ -1,0 +1,186 @@
+"""The heap's one owner. All the firmware's code does not fit in it at once.
+
+Flows and services say what they need. When that is not there, three steps are tried in turn: code
+that nobody uses is unloaded, services pause, and the meter restarts and goes on where it was.
+"""
+
+import gc
+import sys
+
+from micropython import const
+
+from firmware.board import restart
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from firmware.pulse import Pulse
+    from firmware.services import Services
+
+    Need = tuple[int, int]  # free bytes, and how many of them in one block
+
+REQUEST = 10 * 1024, 0  # a browser's takes half, and a measurement must have the rest
+SCREEN = 14 * 1024, 3000
+TLS = 54_000, 17_000  # with less, a heap that is in pieces can fail a handshake
+ALL = 1 << 24, 0
+
+SHORT = "Not enough memory", "Switch off the web page or Bluetooth, or restart."
+
+MENU = const(-1)
+
+_RESULT_BYTES = const(16_000)
+_BYTES_PER_S = const(90)
+_ENTRIES = const(64)  # a restart's note holds a menu entry, and a record's id above it
+_owners: "dict[str, str]" = {}  # of the modules that stay loaded
+
+
+class NoRoom(MemoryError):
+    """Foreseen, and so no crash."""
+
+
+def for_result(seconds: int) -> "Need":
+    return _RESULT_BYTES + seconds * _BYTES_PER_S, SCREEN[1]
+
+
+def for_measuring(seconds: int) -> "Need":
+    """A long one takes its result's room first, so that minutes of measuring are not in vain."""
+    return (SCREEN[0] + for_result(seconds)[0], 3 * SCREEN[1]) if seconds > 60 else SCREEN
+
+
+def free() -> int:
+    gc.collect()
+    return gc.mem_free()
+
+
+def spare() -> int:
+    """What a flow may take for itself, beside its screen and a browser's request."""
+    return free() - SCREEN[0] - REQUEST[0]
+
+
+def has(need: "Need") -> bool:
+    try:
+        bytearray(need[1])
+    except MemoryError:
+        return False
+    return gc.mem_free() >= need[0] or free() >= need[0]
+
+
+def without_collections(work: "Callable[[], Any]") -> "Any":
+    """For work that allocates and frees megabytes, and would take three times as long."""
+    usual = gc.threshold()
+    gc.threshold(-1)
+    try:
+        return work()
+    finally:
+        gc.threshold(usual)
+
+
+def collect_early(online: bool) -> None:
+    """A heap that fills up between collections is soon strewn with lasting objects."""
+    gc.threshold(8192 if online else 32768)
+
+
+def keep_loaded(owner: str = "") -> None:
+    for name in sys.modules:
+        _owners.setdefault(name, owner)
+
+
+def unload(owner: "str | None" = None) -> None:
+    """Forget the modules that this owner keeps, or that nobody does. Code in use runs on."""
+    for name, module in list(sys.modules.items()):
+        ours = name.startswith(("firmware.", "pulsecore.", "umqtt."))
+        # MicroPython never frees native code, so each new import of it would be a leak.
+        lasting = hasattr(module, "micropython") or hasattr(module, "__path__")
+        if ours and not lasting and _owners.get(name) == owner:
+            _owners.pop(name, None)
+            del sys.modules[name]
+            package, _, inner = name.rpartition(".")
+            sys.modules[package].__dict__.pop(inner, None)
+
+
+class Memory:
+    """`entry` is the open menu entry. After a restart, it and `record_id` say where to go on."""
+
+    def __init__(self, services: "Services", pulse: "Pulse") -> None:
+        self._services = services
+        self._pulse = pulse
+        note = restart.note()
+        restart.clear_note()
+        self.restarted = note > 0
+        self.record_id = note // _ENTRIES
+        self.entry = max(MENU, note % _ENTRIES - 2)
+        self._fresh = True  # no flow has ended yet, so a restart would gain nothing
+        self._crowded = False  # a service was refused even then
+
+    async def room_to_start(self, need: "Need") -> None:
+        """For a flow that has done nothing yet. It may start again after a restart."""
+        if not await self._pause_until(need):
+            self.restart()
+            raise NoRoom
+        if self.restarted:
+            self.start_services(need)
+
+    async def room_to_go_on(self, need: "Need", record_id: int = 0) -> None:
+        """Only with a saved record may the meter restart, and then calls the flow's `resume`."""
+        if record_id or not has(need):
+            self._tidy()
+        if not await self._pause_until(need) and record_id:
+            self.restart(record_id)
+
+    def restart(self, record_id: int = 0) -> None:
+        """Returns if it would be the second in a row, or if a message is only in the heap."""
+        outbox = self._services.outbox
+        if not self.restarted and record_id < 1 << 24 and (not outbox or outbox.secure()):
+            restart.with_note(record_id * _ENTRIES + self.entry + 2)
+
+    def leave_flow(self) -> None:
+        self.entry = MENU
+        self.restarted = self._fresh = False
+
+    def settle(self) -> bool:
+        """At the menu: unload the flow and start all that should run. False once if it cannot."""
+        self._tidy()
+        if self.start_services(SCREEN) or self._crowded:
+            return True
+        if not self._fresh:
+            self.restart()
+        self._crowded = True
+        return False
+
+    def start_services(self, beside: "Need" = SCREEN) -> bool:
+        """Start the wanted ones that there is room for. Returns whether they all run."""
+        services, all_run, taken = self._services, True, beside[0]
+        for name, needed in services.wanted():
+            if name not in services.running:
+                try:
+                    if needed and not has((taken + needed, 0)):
+                        raise NoRoom
+                    unload()  # or the service would come to own the open flow's code
+                    services.start(name)
+                    keep_loaded(name)
+                except MemoryError:
+                    all_run = False
+                    continue
+            taken += needed
+        return all_run
+
+    async def stop_unwanted(self) -> None:
+        wanted = dict(self._services.wanted())
+        for name in [name for name in self._services.running if name not in wanted]:
+            await self._stop(name)
+
+    async def _pause_until(self, need: "Need") -> bool:
+        for name, needed in reversed(self._services.wanted()):
+            if needed and name in self._services.running and not has(need):
+                await self._stop(name)
+        return has(need)
+
+    async def _stop(self, name: str) -> None:
+        await self._services.stop(name)
+        unload(name)
+
+    def _tidy(self) -> None:
+        self._pulse.forget()
+        unload()

@@ -26,6 +26,11 @@ def _round(number: Any, digits: int | None = None) -> Any:
     return host.round(number * 10.0**digits, 0) / 10.0**digits
 
 
+def _delattr(owner: object, name: str) -> None:
+    if name != "__module__":  # without which CPython has no class
+        host.delattr(owner, name)
+
+
 def _print(*values: object, sep: str = " ", end: str = "\n", file: Any = None) -> None:
     (file or imports.load("sys").stdout).write(sep.join(map(str, values)) + end)
 
@@ -39,6 +44,7 @@ _names |= {
     "OSError": errors.OSError,
     "compile": compiler.compile_source,
     "const": lambda value: value,
+    "delattr": _delattr,
     "eval": lambda source, scope=None, local=None: _run(source, "eval", scope, local),
     "exec": lambda source, scope=None, local=None: _run(source, "exec", scope, local),
     "open": files.open_file,

@@ -22,13 +22,14 @@ Files = dict[str, bytes]
 """Contents by path on the board, without a leading slash."""
 
 ENTRY_POINTS = ("boot.py", "main.py")  # MicroPython runs these as source only
+_AS_SOURCE = (*ENTRY_POINTS, "lib/wrong_image.py")  # which any MicroPython must be able to run
 _PACKED = ("firmware", "pulsecore")  # as in boot.py
 _WINDOW_BITS = 10  # as in packfs
 
 
 def sources() -> Files:
     """Every file, uncompiled and unpacked."""
-    files = {name: (FIRMWARE_ROOT / name).read_bytes() for name in (*ENTRY_POINTS, "lib/packfs.py")}
+    files = {name: (FIRMWARE_ROOT / name).read_bytes() for name in (*_AS_SOURCE, "lib/packfs.py")}
     files |= _read(FIRMWARE_ROOT / "firmware", "firmware")
     files |= _read(PULSECORE, "lib/pulsecore")
     files |= _read(library_dir(), "lib")
@@ -75,7 +76,7 @@ def pack(files: Mapping[str, bytes]) -> bytes:
 
 
 def compile_module(path: str, source: bytes) -> bytes:
-    """The `.mpy` form of `source` for the RP2040. Tracebacks call it `path`."""
+    """The `.mpy` form of `source` for the RP2040 and RP2350. Tracebacks call it `path`."""
     key = hashlib.sha256(f"{metadata.version('mpy-cross')} {path} ".encode() + source).hexdigest()
     cached = cache_dir() / "mpy" / key
     if not cached.exists():
@@ -94,7 +95,7 @@ def compile_module(path: str, source: bytes) -> bytes:
 
 
 def _compiled(path: str, content: bytes) -> tuple[str, bytes]:
-    if not path.endswith(".py") or path in ENTRY_POINTS:
+    if not path.endswith(".py") or path in _AS_SOURCE:
         return path, content
     # The compiler drops only what it knows to be dead, and each name there would cost heap.
     source = content.replace(b"\nTYPE_CHECKING = False", b"\n").replace(

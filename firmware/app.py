@@ -6,7 +6,7 @@ from time import ticks_diff, ticks_ms
 from micropython import const
 
 from firmware import memory
-from firmware.board import restart, watchdog
+from firmware.board import chip, restart, system, watchdog
 from firmware.board.bus import open_bus
 from firmware.board.display import Display
 from firmware.screens.canvas import Canvas
@@ -42,6 +42,11 @@ async def _main() -> None:
     memory.keep_loaded()
     for problem in problems[:3]:
         ctx.notify("Check the config", f"config.json {problem}")
+    wants_radio = settings["wifi"]["ssid"] or settings["bluetooth"]["enabled"]
+    if wants_radio and not (ctx.services.has_radio or ctx.memory.restarted):
+        from firmware.screens.no_radio import NOTICE
+
+        ctx.notify(*NOTICE)
     if ctx.history.torn:
         ctx.notify("Damaged entry", "The last line of history.txt is cut off. The rest is safe.")
     asyncio.get_event_loop().set_exception_handler(lambda _, task: ctx.crashed(task["exception"]))
@@ -62,6 +67,10 @@ def _switch_on(problems: "list[str]") -> "tuple[Config, Canvas]":
     panel = settings["display"]
     canvas = Canvas(Display(open_bus(settings["pins"]), panel["controller"], panel["address"]))
     intro.draw(canvas, bool(restart.note()))
+    if chip.kept(chip.LINK) and not settings["wifi"]["ssid"] and system.has_radio():
+        from firmware.net import wifi
+
+        wifi.leave()  # the link of an earlier config has outlived the soft reset
     return settings, canvas
 
 

@@ -24,7 +24,11 @@ def _at_most(count: int) -> "Callable[[str], bool]":
 
 # Each key's default, and what else it may be: a type, a test of text, or the values themselves.
 KEYS: "dict[str, dict[str, tuple[Any, Any]]]" = {
-    "wifi": {"ssid": ("", _at_most(32)), "password": ("", _at_most(64))},
+    "wifi": {
+        "ssid": ("", _at_most(32)),
+        "password": ("", _at_most(64)),
+        "country": ("", lambda code: len(code) == len(code.encode()) == 2 and code.isalpha()),
+    },
     "mqtt": {
         "host": ("", is_host),
         "port": (1883, _PORT),

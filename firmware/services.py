@@ -3,6 +3,8 @@
 import asyncio
 import sys
 
+from firmware.board import system
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Protocol
@@ -42,17 +44,17 @@ if TYPE_CHECKING:
         problem: str
 
 
-def _wanted(config: "Config", online: bool) -> "tuple[tuple[str, object, int], ...]":
+def _wanted(config: "Config", has_radio: bool) -> "tuple[tuple[str, object, int], ...]":
     """Each module, whether it should run, and the free bytes that it needs if it can pause.
 
     They start from the top, and pause from the bottom.
     """
-    mqtt = config["mqtt"]
+    mqtt, online = config["mqtt"], has_radio and config["wifi"]["ssid"]
     return (
-        ("wifi", config["wifi"]["ssid"], 0),
+        ("wifi", online, 0),
         ("ntp", online, 0),
         ("pending", mqtt["host"], 0),
-        ("bluetooth", config["bluetooth"]["enabled"], 0),
+        ("bluetooth", has_radio and config["bluetooth"]["enabled"], 0),
         ("publisher", online and mqtt["host"], 60_000 if mqtt["tls"] else 5000),
         ("web.site", online and config["web"]["enabled"], 20_000),
     )
@@ -72,6 +74,7 @@ class Services:
 
     def __init__(self, config: "Config", ctx: object) -> None:
         self.running: dict[str, asyncio.Task[None] | None] = {}
+        self.has_radio = system.has_radio()
         self._config = config
         self._ctx = ctx
 
@@ -82,8 +85,8 @@ class Services:
         return self.wifi
 
     def wanted(self) -> "list[tuple[str, int]]":
-        online = bool(self._config["wifi"]["ssid"])
-        return [(name, need) for name, wanted, need in _wanted(self._config, online) if wanted]
+        table = _wanted(self._config, self.has_radio)
+        return [(name, need) for name, wanted, need in table if wanted]
 
     def start(self, name: str) -> None:
         """The module's `start` returns the task whose end stops the service, if it can stop."""

@@ -10,6 +10,8 @@ ADC, TIMER, WATCHDOG = {
     4: (0x400A0000, 0x400B0000, 0x400D8000),  # RP2350
 }[mem32[0x40000000] >> 12 & 0xFFFF]  # the part's number, in CHIP_ID
 
+LINK = 2  # for `kept`: a checksum of the keys with which Wi-Fi was started
+
 
 def kept(register: int, value: "int | None" = None) -> int:
     """Read or write a scratch register of the watchdog. It outlives all but a power cut.

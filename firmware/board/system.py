@@ -1,4 +1,4 @@
-"""What the firmware needs of the chip itself: an LED, the clock and its identity."""
+"""What the firmware needs of the chip itself: an LED, the clock, a radio and its identity."""
 
 from binascii import hexlify
 from time import gmtime, time
@@ -41,6 +41,15 @@ def keep_time() -> bool:
 def _uptime_s() -> int:
     low = machine.mem32[chip.TIMER + 12] & 0xFFFFFFFF  # TIMELR, whose reading latches TIMEHR
     return (machine.mem32[chip.TIMER + 8] << 32 | low) // 1_000_000
+
+
+def has_radio() -> bool:
+    """A plain Pico has none, and nor has a Pico W with the plain Pico's MicroPython."""
+    try:
+        from network import WLAN  # noqa: F401
+    except ImportError:
+        return False
+    return True
 
 
 def device_id() -> str:

@@ -8,6 +8,7 @@ from micropython import const
 
 from firmware import VERSION, memory
 from firmware.board.system import device_id
+from firmware.net.radio import switch
 from firmware.pulse import Listener
 from pulsecore import signal
 from pulsecore.beat import TICKS_PER_MS
@@ -80,7 +81,7 @@ class Strap(Listener):
             ctx.pulse.listeners.remove(self)
             ctx.icons.pop("bluetooth", None)
             self._radio.irq(None)
-            self._radio.active(False)
+            switch(self._radio.active, False)
 
     def on_beat(self, beat: "Beat") -> None:
         if beat.ok and self._subscribed():
@@ -91,7 +92,7 @@ class Strap(Listener):
 
     def _switch_on(self) -> None:
         radio, uuid, read = self._radio, bluetooth.UUID, bluetooth.FLAG_READ
-        radio.active(True)
+        switch(radio.active, True)
         radio.config(gap_name=self.name)
         heart_rate = (uuid(_MEASUREMENT), bluetooth.FLAG_NOTIFY), (uuid(_SENSOR_LOCATION), read)
         information = (uuid(_MANUFACTURER), read), (uuid(_FIRMWARE_REVISION), read)

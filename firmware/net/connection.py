@@ -7,6 +7,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 
 from micropython import const
 
+from firmware.net import radio
 from firmware.net.faults import BAD_REPLY, NO_ANSWER, NO_MEMORY, Fault
 
 TYPE_CHECKING = False
@@ -81,6 +82,7 @@ class Connection:
             if piece is None:
                 return False
             self._held = piece
+            radio.heard = True
         return True
 
     async def read_some(self, most: int) -> bytes:

@@ -11,6 +11,7 @@ from errno import EAGAIN
 
 from micropython import const
 
+from firmware.net import radio
 from firmware.net.faults import NO_ANSWER, Fault
 
 TYPE_CHECKING = False
@@ -43,6 +44,7 @@ async def ask(
                     if error.errno != EAGAIN:
                         raise
                 else:
+                    radio.heard = True
                     if answers_it(answer):
                         return answer
     except OSError:

@@ -3,6 +3,8 @@
 NOT_SET_UP = "Not set up"
 WRONG_PASSWORD = "Wrong password"
 NO_NETWORK = "No such network"
+NO_ADDRESS = "No address"
+NO_RADIO = "No radio"
 NO_WIFI = "No Wi-Fi"
 NO_CLOCK = "Clock not set"
 NO_ANSWER = "No answer"

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from firmware.context import Context
     from firmware.services import Wifi
 
-_SERVER = "pool.ntp.org"
+SERVER = "pool.ntp.org"
 _AGAIN_S = const(6 * 3600)
 _LONGEST_PAUSE_S = const(300)
 _1900_TO_1970_S = 2208988800
@@ -45,7 +45,7 @@ async def set_clock(wifi: "Wifi", server: str) -> None:
         whole = len(reply) >= 48 and reply[24:32] == tag
         return whole and reply[0] >> 6 != 3 and 0 < reply[1] < 16  # and the server is in step
 
-    address = await datagram.look_up(wifi, server or _SERVER)
+    address = await datagram.look_up(wifi, server or SERVER)
     reply = await datagram.ask((address, 123), b"\x23" + bytes(39) + tag, tells_time)
     # The count wraps in 2036.
     system.set_clock((int.from_bytes(reply[40:44], "big") - _1900_TO_1970_S) & 0xFFFFFFFF)

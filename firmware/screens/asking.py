@@ -24,6 +24,7 @@ _DOTS = const(7)
 _ADVICE = {
     faults.WRONG_PASSWORD: "Wrong Wi-Fi password. Set it with picohrv configure.",
     faults.NO_NETWORK: "The Wi-Fi network is out of range, or misspelt.",
+    faults.NO_ADDRESS: "The network gives the meter no address.",
     faults.NO_WIFI: "The network did not let the meter join.",
     faults.NO_CLOCK: "No time server answers, and TLS needs the date.",
     faults.NO_ANSWER: "The server did not answer in time.",

@@ -14,6 +14,8 @@ _OFFER = "Works like a chest strap: any app in range can read your pulse."
 
 
 async def run(ctx: "Context") -> None:
+    if await switch.lacks_radio(ctx):
+        return
     if not ctx.services.bluetooth:
         await switch.offer(ctx, _TITLE, "bluetooth", _OFFER)
     if strap := ctx.services.bluetooth:

@@ -1,6 +1,6 @@
 """A page on how Wi-Fi and the broker are doing, since neither interrupts the user to say so."""
 
-from firmware.net.faults import NO_WIFI, NOT_SET_UP
+from firmware.net.faults import NO_RADIO, NO_WIFI, NOT_SET_UP
 from firmware.screens.canvas import LINE, TOP
 
 TYPE_CHECKING = False
@@ -13,7 +13,8 @@ def draw(ctx: "Context") -> None:
     wifi, outbox = ctx.services.wifi, ctx.services.outbox
     address = wifi.address if wifi else None
     broker = NO_WIFI if outbox and not address else _state(ctx.services.publisher)
-    rows = [("Wi-Fi", address or _state(wifi)), ("Broker", broker)]
+    link = _state(wifi) if ctx.services.has_radio else NO_RADIO
+    rows = [("Wi-Fi", address or link), ("Broker", broker)]
     if outbox:
         rows.append(("To send", str(outbox.waiting)))
     ctx.canvas.clear("Network")

@@ -16,6 +16,15 @@ if TYPE_CHECKING:
 _REFRESH_MS = const(250)
 
 
+async def lacks_radio(ctx: "Context") -> bool:
+    """Says so, if it does."""
+    if not ctx.services.has_radio:
+        from firmware.screens import no_radio
+
+        await widgets.message(ctx, *no_radio.NOTICE)
+    return not ctx.services.has_radio
+
+
 async def offer(ctx: "Context", title: str, section: str, text: str) -> None:
     """Ask whether to switch on the service that this section of the config enables."""
     if await widgets.ask(ctx, title, text, ("Switch on", "Back")) == 0:

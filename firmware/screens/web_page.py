@@ -15,6 +15,8 @@ _OFFER = "Shows your pulse and history to paired browsers on your Wi-Fi."
 
 
 async def run(ctx: "Context") -> None:
+    if await switch.lacks_radio(ctx):
+        return
     if not ctx.config["wifi"]["ssid"]:
         text = "The page needs Wi-Fi. Add it with picohrv configure."
         await widgets.message(ctx, _TITLE, text)

@@ -17,7 +17,8 @@ def load(new_meter, content):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_as_editors_save_it(new_meter, encoding):
     config, problems = load(new_meter, (TEXT + "\r\n").encode(encoding))
-    assert (config["wifi"], problems) == ({"ssid": "Kahvila \u00e4", "password": 'a"b'}, [])
+    wifi = {"ssid": "Kahvila \u00e4", "password": 'a"b', "country": ""}
+    assert (config["wifi"], problems) == (wifi, [])
 
 
 def test_the_version_1_sample_loads_whole(new_meter):

@@ -1,7 +1,7 @@
 """Kubios's analysis of a record: by REST if there are keys, and otherwise through the proxy."""
 
 from firmware.addresses import of_proxy
-from firmware.net.faults import NOT_SET_UP, Fault
+from firmware.net.faults import NO_RADIO, NOT_SET_UP, Fault
 from firmware.net.kubios.reply import analysis_of
 
 TYPE_CHECKING = False
@@ -33,6 +33,8 @@ def uses_tls(config: "Config") -> bool:
 
 async def analyse(ctx: "Context", record: "Record") -> "Json":
     """The `analysis` part of the reply. Every failure is a Fault."""
+    if not ctx.services.has_radio:
+        raise Fault(NO_RADIO, "This board, or its MicroPython, has none.")
     if lack := lacking(ctx.config):
         raise Fault(NOT_SET_UP, f"Add {lack} with picohrv configure.")
     await ctx.services.network.join_now()

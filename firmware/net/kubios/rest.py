@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from firmware.context import Context
     from firmware.net.kubios.reply import Json
 
-_TOKEN_URL = "https://kubioscloud.auth.eu-west-1.amazoncognito.com/oauth2/token"
+TOKEN_URL = "https://kubioscloud.auth.eu-west-1.amazoncognito.com/oauth2/token"
 _ANALYZE_URL = "https://analysis.kubioscloud.com/v2/analytics/analyze"
 
 
@@ -21,7 +21,7 @@ async def ask(ctx: "Context", request: "Json") -> object:
     keys = ctx.config["kubios"]
     for _ in range(2):
         if not ctx.services.kubios_token:
-            ctx.services.kubios_token = await _new_token(ctx)
+            ctx.services.kubios_token = await new_token(ctx)
         headers = {
             "Authorization": "Bearer " + ctx.services.kubios_token,
             "X-Api-Key": keys["api_key"],
@@ -38,7 +38,7 @@ async def ask(ctx: "Context", request: "Json") -> object:
     return _content(status, body)
 
 
-async def _new_token(ctx: "Context") -> str:
+async def new_token(ctx: "Context") -> str:
     keys = ctx.config["kubios"]
     login = b2a_base64(f"{keys['client_id']}:{keys['client_secret']}".encode()).decode()
     headers = {
@@ -50,7 +50,7 @@ async def _new_token(ctx: "Context") -> str:
         for c in keys["client_id"]
     ]
     form = "grant_type=client_credentials&client_id=" + "".join(quoted)
-    status, body = await http.post(ctx, keys["token_url"] or _TOKEN_URL, headers, form)
+    status, body = await http.post(ctx, keys["token_url"] or TOKEN_URL, headers, form)
     if status in (400, 401, 403):  # OAuth answers an unknown client with 400
         raise Fault(KEYS_REFUSED, "Check the client id and secret.")
     token = _content(status, body).get("access_token")

@@ -4,6 +4,8 @@ import json
 
 from micropython import const
 
+from firmware.net import radio
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -87,6 +89,7 @@ class Request:
         more = await self.stream.read(min(self._room, 512))
         if not more:
             raise EOFError
+        radio.heard = True
         self._room -= len(more)
         self.body += more
 

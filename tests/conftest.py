@@ -24,6 +24,11 @@ def pytest_report_header():
     return f"simulated meters: {choose_runtime().description}"
 
 
+@pytest.fixture(autouse=True)
+def _backups_stay_out_of_the_home_folder(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("PICOHRV_BACKUPS", str(tmp_path_factory.getbasetemp() / "backups"))
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of reference recordings, which are not part of the project."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from picohrv import images
 from picohrv.device import Board
 from picohrv.install import check_micropython
 
@@ -25,11 +26,14 @@ class Finding:
 
 def examine(board: Board, wait_s: int, ask: Callable[[str], None]) -> Iterator[Finding]:
     """`ask` passes a request on to the user, who has `wait_s` to use the knob."""
-    yield Finding("board", True, check_micropython(board))
+    description = check_micropython(board)
+    yield Finding("board", True, description)
     board.load("doctor")
     problems, pins, panel, answering = board.evaluate("(problems, pins, panel, answering)")
     complaints = "; ".join(f"config.json {problem}" for problem in problems)
     yield Finding("config", not problems, complaints or "no problems")
+    if no_radio := images.lacking_radio(board, description):
+        yield Finding("radio", not board.evaluate("wants_radio"), no_radio)
     yield judge_display(answering, panel["address"], pins)
 
     ask("Rest a finger on the sensor. With the other hand, turn the knob clockwise, then press it.")
@@ -44,6 +48,11 @@ def examine(board: Board, wait_s: int, ask: Callable[[str], None]) -> Iterator[F
     yield judge_rate(rate_hz, lost)
     if samples:
         yield judge_sensor(samples, pins["sensor"])
+
+
+def is_online(board: Board) -> bool:
+    """After `examine`: whether the config names a network, and there is a radio to join it."""
+    return bool(board.evaluate("bool(settings['wifi']['ssid']) and has_radio()"))
 
 
 def judge_display(answering: Sequence[int], address: int, pins: Mapping[str, int]) -> Finding:

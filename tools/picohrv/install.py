@@ -1,4 +1,4 @@
-"""Brings a board's code up to date. Results and settings are never read or written."""
+"""Brings a board's code up to date. It leaves results and settings alone."""
 
 import hashlib
 import time
@@ -7,20 +7,17 @@ from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import PurePosixPath
 
+from picohrv import images
 from picohrv.device import Board, Device
 from picohrv.device.board import PARTIAL, full_flash
 from picohrv.errors import UserError
 from picohrv.tree import ENTRY_POINTS
 
-_OLDEST = (1, 28)
-_MPY_FORMAT = 6 | 3 << 8 | 4 << 10  # version 6.3, for ARMv6-M
-_MPY_FORMAT_BITS = 0x3FFF
 _BLOCK_BYTES = 4096
 _FOLDER_BLOCKS = 2
-_GET_MICROPYTHON = (
-    "Download the Pico W's UF2 file from micropython.org/download/RPI_PICO_W, plug the board in "
-    "with BOOTSEL held, and copy the file to the drive RPI-RP2. Your files stay."
-)
+_INLINE_BYTES = 1024  # a smaller file may have no block of its own
+_PACKS = ("firmware*.pack", "pulsecore*.pack", "microdot*.pack")
+_UNPACKED = "lib/pulsecore"  # where version 0.1 has it
 
 
 @dataclass(frozen=True)
@@ -34,27 +31,19 @@ class Plan:
 
 def check_micropython(board: Board) -> str:
     """Refuse a board that cannot run the meter. Returns its description."""
-    board.run("import sys\nabout = sys.implementation")
+    board.run("import os, sys\nabout = sys.implementation")
     return judge_micropython(
         *board.evaluate(
-            "(about.version[:3], getattr(about, '_machine', ''), getattr(about, '_mpy', 0))"
+            "(about.version[:3], getattr(about, '_machine', '') or os.uname().machine, "
+            "getattr(about, '_mpy', 0))"
         )
     )
 
 
 def judge_micropython(version: tuple[int, ...], machine: str, mpy_format: int) -> str:
-    found = f"MicroPython {'.'.join(map(str, version))}"
-    wanted = ".".join(map(str, _OLDEST))
-    if version < _OLDEST:
-        raise UserError(f"the board has {found}; the meter needs {wanted}. {_GET_MICROPYTHON}")
-    if "RP2040" not in machine:
-        raise UserError(f"this board is a {machine}; the meter needs a Pico W with the RP2040")
-    if mpy_format & _MPY_FORMAT_BITS != _MPY_FORMAT:
-        raise UserError(
-            f"{found} cannot load this version's compiled code. Upgrade picohrv, or put "
-            f"MicroPython {wanted} on the board. {_GET_MICROPYTHON}"
-        )
-    return f"{machine}, {found}"
+    if complaint := images.complaint(version, machine, mpy_format):
+        raise UserError(complaint)
+    return f"{machine}, MicroPython {'.'.join(map(str, version))}"
 
 
 def plan(board: Board, files: Mapping[str, bytes]) -> Plan:
@@ -78,6 +67,8 @@ def plan(board: Board, files: Mapping[str, bytes]) -> Plan:
     folders -= {PurePosixPath(path).parent for path in (*present, PARTIAL)}
     growth = sum(max(0, _blocks(len(files[path])) - old[path]) for path in changed)
     needed = growth + max(old.values(), default=0) + _FOLDER_BLOCKS * len(folders)
+    sizes = [size for size, _ in board.evaluate(f"survey({remove!r})").values()]
+    needed -= sum(_blocks(size) for size in sizes if size > _INLINE_BYTES)
     lacking = needed * _BLOCK_BYTES - board.evaluate("free_bytes()")
     if lacking > 0:
         raise full_flash(f"the update needs {lacking // 1024} KB more, and was not begun")
@@ -89,6 +80,7 @@ def carry_out(board: Board, work: Plan, progress: Callable[[str, int], None]) ->
     """`progress` is told the file that is being copied, and the bytes copied in all."""
     for path in work.remove:
         board.remove(path)
+    board.run(f"remove_if_empty({_UNPACKED!r})")
     for path, backup in work.set_aside.items():
         board.run(f"os.rename({path!r}, {backup!r})")
     done = 0
@@ -109,8 +101,8 @@ def set_clock(board: Board) -> None:
 
 def leftovers(device: Device, files: Mapping[str, bytes]) -> list[str]:
     """Files of another version of the meter, in the places that are the meter's alone."""
-    ours = [name for name in device.names() if fnmatch(name, "firmware*.pack")]
-    ours += [f"lib/pulsecore/{name}" for name in device.names("lib/pulsecore")]
+    ours = [name for name in device.names() if any(fnmatch(name, pack) for pack in _PACKS)]
+    ours += [f"{_UNPACKED}/{name}" for name in device.names(_UNPACKED)]
     return [path for path in ours if path not in files]
 
 

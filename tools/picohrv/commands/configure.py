@@ -8,12 +8,11 @@ import typer
 
 from picohrv import roots
 from picohrv.configuring.draft import SECRETS, Draft
+from picohrv.configuring.home_zone import CONFIG_PATH
 from picohrv.configuring.interview import interview
 from picohrv.configuring.parsing import parse_config
 from picohrv.device import FlashOption, PortOption, open_device
 from picohrv.errors import UserError
-
-_PATH = "config.json"
 
 
 def _text(explanation: str, metavar: str = "TEXT") -> Any:
@@ -52,11 +51,15 @@ def configure(
     ] = None,
     port: PortOption = None,
     flash: FlashOption = None,
+    wifi_country: Annotated[
+        str | None, _text("Such as FI. It decides which channels the radio uses.", "CODE")
+    ] = None,
 ) -> None:
     """Set Wi-Fi, the broker, the Kubios keys and the time zone. With no values given, it asks."""
     flags = {
         "wifi.ssid": wifi_ssid,
         "wifi.password": wifi_password,
+        "wifi.country": wifi_country,
         "mqtt.host": mqtt_host,
         "mqtt.port": mqtt_port,
         "mqtt.user": mqtt_user,
@@ -76,17 +79,20 @@ def configure(
     authority = roots.own(ca) if ca else None
 
     with open_device(port, flash, create=True) as device:
-        content = device.read(_PATH)
-        draft = Draft(parse_config(content, f"{device.name}: {_PATH}") if content else {})
+        content = device.read(CONFIG_PATH)
+        draft = Draft(parse_config(content, f"{device.name}: {CONFIG_PATH}") if content else {})
         for path, text in (from_environment | given).items():
             draft.set(path, text)
         if not given and not authority:
             interview(draft)
-        device.write(_PATH, draft.content())
+        device.write(CONFIG_PATH, draft.content())
         if authority:
             device.write(roots.OWN_PATH, authority)
     if flash:
-        (flash / _PATH).chmod(0o600)
+        (flash / CONFIG_PATH).chmod(0o600)
     for warning in draft.warnings():
         typer.echo(f"note: {warning}", err=True)
+    if given.keys() & {"wifi.ssid", "clock.zone"} and (country := draft.proposed_country()):
+        proposal = f"--wifi-country {country}, or the radio may not see channels 12 and 13"
+        typer.echo(f"note: going by the time zone, add {proposal}", err=True)
     print(f"Saved on {device.name}.")

@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from picohrv.configuring import place
 from picohrv.configuring.rules import firmware, zone_rule
 from picohrv.errors import UserError
 
@@ -16,6 +17,7 @@ _TOKEN = "ASCII with no spaces"
 _WANTED = {
     "wifi.ssid": "at most 32 bytes",
     "wifi.password": "8 to 63 characters, or none for an open network",
+    "wifi.country": "a country's two letters, such as FI or GB",
     "mqtt.host": _HOST,
     "mqtt.topic": "a topic without + or #, and not starting with $",
     "kubios.client_id": _TOKEN,
@@ -56,6 +58,13 @@ class Draft:
         if not values:
             del self._written[section]
 
+    def proposed_country(self) -> str:
+        """For a meter with Wi-Fi and no country. The config keeps a zone's rule, not its name."""
+        if not self["wifi.ssid"] or self["wifi.country"]:
+            return ""
+        zone = self._zone_given or place.computers_zone()
+        return place.country_of(zone) if zone_rule(zone) == self["clock.zone"] else ""
+
     def warnings(self) -> list[str]:
         """What the meter would complain of, and what would not work as the user may think."""
         found: list[str] = []
@@ -66,6 +75,8 @@ class Draft:
             found.append(f"Kubios also needs {' and '.join(missing)}")
         if not self["wifi.ssid"] and (self["mqtt.host"] or self["web.enabled"] or not missing):
             found.append("Kubios, MQTT and the web page need wifi.ssid")
+        if self["wifi.country"] and self["wifi.country"] not in place.RADIO_COUNTRIES:
+            found.append("the radio's driver does not list wifi.country: clear it if Wi-Fi fails")
         if self["mqtt.password"] and not self["mqtt.user"]:
             found.append("mqtt.password is not used without mqtt.user")
         for path in ("kubios.token_url", "kubios.analyze_url"):
@@ -88,6 +99,8 @@ class Draft:
         if path == "clock.zone":
             self._zone_given = text
             return zone_rule(text)
+        if path == "wifi.country":
+            text = text.upper().replace("UK", "GB")
         kind = rule if isinstance(rule, type) else str if callable(rule) else type(rule[0])
         try:
             raw = text.encode()

@@ -1,6 +1,7 @@
 """The questions of `picohrv configure`."""
 
 import sys
+from contextlib import suppress
 from getpass import getpass
 
 from picohrv.configuring.draft import SECRETS, Draft
@@ -26,6 +27,10 @@ _GROUPS = (
 )
 
 
+class _Ended(UserError):
+    pass
+
+
 def interview(draft: Draft) -> None:
     print(f"Enter keeps what is in brackets, and {_CLEAR} clears it. Secrets are not shown.")
     for group in _GROUPS:
@@ -36,13 +41,17 @@ def interview(draft: Draft) -> None:
                 _ask(draft, path, group[path])
             else:
                 draft.set(path, "")
+    if country := draft.proposed_country():
+        # Answers from a script may end before this, and then it stays unset.
+        with suppress(_Ended):
+            _ask(draft, "wifi.country", "Country, for Wi-Fi's channels", country)
 
 
-def _ask(draft: Draft, path: str, question: str) -> None:
+def _ask(draft: Draft, path: str, question: str, proposal: str = "") -> None:
     """A person is asked again after a bad answer. Piped answers would fall out of step."""
     person = sys.stdin.isatty()
     secret = path in SECRETS
-    value = draft[path]
+    value = proposal or draft[path]
     if isinstance(value, bool):
         value = "yes" if value else "no"
     prompt = f"{question} [{'set' if secret and value else value or 'none'}]: "
@@ -50,13 +59,13 @@ def _ask(draft: Draft, path: str, question: str) -> None:
         try:
             answer = getpass(prompt) if secret and person else input(prompt)
         except EOFError:
-            raise UserError("the answers ended early, so nothing is saved") from None
+            raise _Ended("the answers ended early, so nothing is saved") from None
         if not person:
             print()
         if not path.endswith((".password", ".ssid")):  # these may end in a space
             answer = answer.strip()
         try:
-            if answer:
+            if answer := answer or proposal:
                 draft.set(path, "" if answer == _CLEAR else answer)
             return
         except UserError as error:

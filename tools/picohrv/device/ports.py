@@ -19,9 +19,10 @@ def find_port() -> str:
     ports = [p.device for p in comports() if (p.vid, p.pid) == (_RASPBERRY_PI, _MICROPYTHON)]
     if not ports:
         raise UserError(
-            "no board found. Plug in the Pico W with a cable that carries data, or name its port "
-            "with --port. If it shows up as a drive called RPI-RP2, it needs MicroPython first: "
-            "copy the UF2 file from micropython.org/download/RPI_PICO_W to that drive."
+            "no board found. Plug in the Pico with a cable that carries data, or name its port "
+            "with --port. If it shows up as a drive, it needs MicroPython first: copy the UF2 "
+            "file from micropython.org/download/RPI_PICO_W to a drive called RPI-RP2, or from "
+            "micropython.org/download/RPI_PICO2_W to one called RP2350."
         )
     if len(ports) > 1:
         raise UserError(f"several boards found: {', '.join(sorted(ports))}. Pick one with --port.")

@@ -8,6 +8,7 @@ from firmware.board.bus import open_bus
 from firmware.board.display import Display
 from firmware.board.knob import HOLD, PRESS, Knob
 from firmware.board.sensor import open_sensor
+from firmware.board.system import has_radio as has_radio
 from firmware.screens.canvas import Canvas
 
 TYPE_CHECKING = False
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 problems: list[str] = []
 settings = config.load(problems)
+wants_radio = bool(settings["wifi"]["ssid"] or settings["bluetooth"]["enabled"])
 pins = settings["pins"]
 panel = settings["display"]
 bus = open_bus(pins)

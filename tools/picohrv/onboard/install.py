@@ -32,6 +32,13 @@ def backup_name(path: str) -> str:
     return backup_name(path) if _exists(path) else path
 
 
+def remove_if_empty(folder: str) -> None:
+    try:
+        os.rmdir("/" + folder)
+    except OSError:
+        pass
+
+
 def _exists(path: str) -> bool:
     try:
         os.stat("/" + path)

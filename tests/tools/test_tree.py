@@ -17,8 +17,9 @@ def test_the_installed_code_keeps_to_its_share_of_the_flash():
     assert flash.used_block_count <= CODE_BLOCKS
 
 
-def test_only_the_entry_points_go_as_source_and_pages_go_compressed():
-    assert [path for path in tree.installed() if path.endswith(".py")] == ["boot.py", "main.py"]
+def test_only_what_any_micropython_must_run_goes_as_source_and_pages_go_compressed():
+    as_source = [path for path in tree.installed() if path.endswith(".py")]
+    assert as_source == ["boot.py", "lib/wrong_image.py", "main.py"]
     sources = tree.sources()
     assert not [path for path in sources if path.endswith(".html")]
     [page] = [content for path, content in sources.items() if path.endswith("/index.html.gz")]

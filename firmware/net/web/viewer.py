@@ -7,6 +7,8 @@ from struct import pack
 
 from micropython import const
 
+from firmware.net import radio
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -71,6 +73,7 @@ class Viewer:
         read = self._request.stream.readexactly
         while True:
             first, second = await read(2)
+            radio.heard = True
             kind, size = first & 0x0F, second & 0x7F
             if size > _SHORT:
                 return False

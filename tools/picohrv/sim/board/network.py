@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 STA_IF = 0
 
 _LONGEST_NAME = 32
+_LENT = {"ssid": "simulator", "password": ""}
 
 _hostname = "PicoW"
 
@@ -44,12 +45,17 @@ def fit(setup: "dict[str, Any]", config: "dict[str, Any]") -> None:
 
 def _lend_network(settings: "dict[str, Any]") -> None:
     """Someone who tries a broker or the page on this computer has no Wi-Fi to name."""
-    from firmware import config
+    from firmware.services import Services
 
     print("note: the config names no Wi-Fi, so the simulator lends one. A board needs wifi.ssid.")
-    load, lent = config.load, {"wifi": settings["wifi"] | {"ssid": "simulator", "password": ""}}
-    settings.update(lent)
-    config.load = lambda problems=None: load(problems) | lent
+    settings["wifi"].update(_LENT)
+    build = Services.__init__
+
+    def lending(self: Services, config: "dict[str, Any]", ctx: object) -> None:
+        config["wifi"].update(_LENT)
+        build(self, config, ctx)
+
+    Services.__init__ = lending  # type: ignore[method-assign]
 
 
 def hostname(name: "str | None" = None) -> str:

@@ -42,7 +42,7 @@ def found(*arguments):
 
 def test_json_of_a_trace():
     line = found("pulse.txt")
-    assert list(line) == ["file", "kind", "duration_s", "beats", "result", "refused"]
+    assert list(line) == ["file", "kind", "duration_s", "beats", "result", "refused", "reading"]
     assert [line[key] for key in ("file", "kind", "duration_s")] == ["pulse.txt", "trace", 60]
     assert line["beats"][0] == {"t_s": line["beats"][0]["t_s"], "ppi_ms": None, "ok": False}
     assert line["result"]["mean_hr_bpm"] == pytest.approx(72, abs=0.5)

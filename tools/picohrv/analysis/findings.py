@@ -25,6 +25,11 @@ class Findings:
     def has_light(self) -> bool:
         return isinstance(self.recording, Trace) and self.recording.has_light
 
+    @property
+    def reading(self) -> str:
+        """In one line: what is in doubt, and then how the file was read."""
+        return ". ".join([*self.recording.notes, f"Read as {self.recording.account}"])
+
     def json_line(self) -> Iterator[str]:
         """In pieces, since a day's beats as one string would double the memory needed."""
         analysis = self.analysis
@@ -38,6 +43,7 @@ class Findings:
             tail["windows"] = [asdict(window) for window in analysis.windows]
         if self.has_light:
             tail["spo2"] = self.spo2
+        tail["reading"] = self.reading
         yield json.dumps(head)[:-1] + ', "beats": ['
         for index, beat in enumerate(analysis.beats):
             entry = {"t_s": round(beat.t_s, 4), "ppi_ms": beat.ppi_ms, "ok": beat.ok}

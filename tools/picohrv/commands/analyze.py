@@ -61,6 +61,19 @@ def analyze(
         typer.Option(metavar="FILE", help="Draw the wave and its beats, as PNG, SVG or PDF."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print a line of JSON a file.")] = False,
+    unit: Annotated[
+        str | None,
+        typer.Option(
+            "--unit", metavar="UNIT", help="Of intervals or beat times: ms, s, us, 1/1024, 1/360..."
+        ),
+    ] = None,
+    only: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="Read only the rows of this device, person or event."),
+    ] = None,
+    clock: Annotated[
+        bool, typer.Option(" /--no-clock", help="Ignore the time column.", show_default=False)
+    ] = True,
 ) -> None:
     """Compute HRV from files, with the code that runs on the meter.
 
@@ -78,17 +91,16 @@ def analyze(
     status = 0
     for path in files:
         try:
-            recording = read(path, rate, column, invert, kind)
+            recording = read(path, rate, column, invert, kind, unit, only, clock)
         except UserError as error:
             typer.echo(f"{typer.style('error:', 'red', bold=True)} {error}", err=True)
             status = 2
             continue
-        for note in recording.notes:
-            typer.echo(f"note: {path}: {note}", err=True)
         to_screen = not path.name.endswith(SCREENED_SUFFIX) if screen is None else screen
         findings = examine(path, recording, window, curve, to_screen)
         if plot:
             save_plot(findings, plot)
+        typer.echo(f"note: {path}: {findings.reading}", err=True)
         if as_json:
             sys.stdout.writelines(findings.json_line())
         else:

@@ -1,7 +1,12 @@
 """Reads traces and interval lists as people have them. Faults are UserErrors that name the file.
 
-A file goes through `text`, then `dialects`, to `layout` and `roles`, which say how `table` is to
-read its rows. `kind` and `rate` settle whether that makes a `trace` or `intervals`.
+Every file takes the same steps, and each says what it decided in the `account`:
+
+1. Decode: `text`, or `binary` for FIT and EDF.
+2. Find the table: `dialects` make plain columns, `layout` finds them, and `table` reads the rows.
+3. Name the columns: `roles` and `marks`. Then `kind` says whether they are samples or beats.
+4. Hold them against the `clock`: `rate` and `uneven` for a `trace`, `units` and `audit` for
+   `intervals`.
 """
 
 from picohrv.reading.file import SCREENED_SUFFIX, read, read_trace

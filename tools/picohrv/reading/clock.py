@@ -13,6 +13,15 @@ from picohrv.reading.table import Table
 
 _UNITS_S = {"ns|nanos\\w*": 1e-9, "[uμ]s|micros\\w*": 1e-6, "ms|msec|millis\\w*": 1e-3}
 _UNITS_S |= {"s|secs?|seconds?": 1.0, "min|minutes?": 60.0}
+UNITS_S = (1e-9, 1e-6, 1e-3, 1.0)
+# Where clocks start over: a minute, an hour of mm:ss or of summer time, a 12-hour dial.
+_TURNS_S = (60, 1800, 3600, DAY_S / 2, DAY_S)
+# And counters, as they are or divided down: MicroPython's ticks have 30 bits, and Arduino's 32.
+_TURNS = (
+    *(turn * unit for turn in (1, *_TURNS_S) for unit in (1, 1e3, 1e6)),
+    *(2.0**bits for bits in (16, 24, 31)),
+    *(2.0**bits / unit for bits in (30, 32) for unit in (1, 1e3, 1e6)),
+)
 _SLICE = 1 << 16
 _STEADY_WITHIN = 0.05
 _SPAN_ROWS = 100
@@ -27,10 +36,25 @@ class Clock(NamedTuple):
 
 def steps(field: Field, times: Floats) -> Floats:
     """The time from each row to the next, in the column's unit."""
+    if field.is_step:
+        return times[1:].copy()
     between = np.diff(times)
+    if len(back := np.flatnonzero(between < 0)) and np.any(between > 0):
+        ordinary = np.percentile(between[between > 0], 90)
+        for turn in _TURNS_S if field.is_clock else _TURNS:
+            mended = between[back] + turn
+            fits = (mended >= 0) & (mended <= 5 * ordinary) & (turn > 20 * ordinary)
+            between[back[fits]] = mended[fits]
     if field.is_clock:
-        between[(between < -DAY_S / 2) & (between > -DAY_S)] += DAY_S  # past midnight
+        between[(between < -DAY_S / 2) & (between > -DAY_S)] += DAY_S  # a gap over midnight
     return between
+
+
+def described(table: Table, field: Field) -> str:
+    """For the account of a file."""
+    slices = () if field.is_step else table[field].slices(_SLICE, overlap=1)
+    back = sum(np.count_nonzero(np.diff(times) < 0) for _, times in slices)
+    return f"the time in column {field}" + (f" (wraps or steps back: {back})" if back else "")
 
 
 def usual_step(between: Floats) -> float:
@@ -50,7 +74,7 @@ def named_unit_s(field: Field) -> float | None:
 def unit_s(field: Field, step: float, expected_s: float) -> float:
     """The column's unit: as its name says, or else what brings `step` nearest to `expected_s`."""
     return named_unit_s(field) or min(
-        (1e-9, 1e-6, 1e-3, 1.0), key=lambda unit: abs(np.log(step * unit / expected_s))
+        UNITS_S, key=lambda unit: abs(np.log(step * unit / expected_s))
     )
 
 
@@ -95,5 +119,5 @@ def read_clock(table: Table, field: Field) -> Clock:
         rate = round(rate)
     # A serial log may start in the middle of a line, and so of its time.
     gaps = {row: round(jump / step) - 1 for row, jump in jumps.items() if row > 1}
-    may_count_rows = step == 1 and not named_unit_s(field)
+    may_count_rows = step == 1 and not named_unit_s(field) and not field.is_step
     return Clock(rate, gaps, tick * unit > 0.1, may_count_rows)

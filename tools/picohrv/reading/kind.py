@@ -1,4 +1,4 @@
-"""Whether a table holds samples or intervals."""
+"""Whether a table holds samples or intervals, or neither."""
 
 from enum import StrEnum
 
@@ -6,19 +6,25 @@ import numpy as np
 
 from picohrv.errors import UserError
 from picohrv.reading import clock
+from picohrv.reading.agreement import pace
 from picohrv.reading.layout import Field
 from picohrv.reading.resemblance import (
     SAMPLE_SIZE,
+    could_be_heart_rates,
     could_be_intervals,
-    interval_unit_ms,
+    is_padding,
     is_short,
     looks_like_samples,
+    swings_like_a_pulse,
 )
+from picohrv.reading.roles import HEART_RATES, is_beat_times
 from picohrv.reading.spool import Floats
 from picohrv.reading.table import Table
 
 _SHORTEST_USEFUL_S = 10
 _FASTEST_BPM = 250
+_SAMPLE_STEPS_S = (0.0009, 0.045)
+_BEAT_STEPS_S = (0.045, 2.5)
 
 
 class Kind(StrEnum):
@@ -32,18 +38,19 @@ def find_kind(table: Table, rate: float | None) -> tuple[Kind, list[str]]:
     values = table[signal][:SAMPLE_SIZE]
     if not len(values):
         raise UserError("has no rows of numbers")
-    if signal.is_named("intervals") and not signal.is_named("pulse"):
+    if is_beat_times(signal) or (signal.is_named("intervals") and not signal.is_named("pulse")):
         return Kind.INTERVALS, []
-    if signal.is_named("heart rate") and values.min() >= 0 and 20 < values.max() < _FASTEST_BPM:
-        raise UserError(
-            f"column {signal} holds heart rates, and HRV needs each beat's interval or the pulse "
-            "wave; export the RR intervals, or see --column and --kind"
-        )
-    if not could_be_intervals(values) or signal.is_named("red", "infrared", "green"):
+    between = clock.steps(time, table[time][:SAMPLE_SIZE]) if time else values[:0]
+    if time and values.min() > 0 and pace(between, values):
+        return Kind.INTERVALS, []
+    by_pace = _by_pace(time, between) if time else None
+    _refuse_heart_rates(signal, values, rate, by_pace)
+    values = values[~is_padding(values) & (values != -1)]
+    if not len(values) or not could_be_intervals(values):
         return Kind.TRACE, []
-    if time and (kind := _by_pace(time, table[time][:SAMPLE_SIZE], values)):
-        return kind, []
-    if signal.is_named("intervals"):
+    if by_pace is Kind.TRACE or signal.is_named("red", "infrared", "green"):
+        return Kind.TRACE, []
+    if signal.is_named("intervals") or (by_pace and not signal.is_named("pulse")):
         return Kind.INTERVALS, []
     fits_the_rate = rate and len(table) >= _SHORTEST_USEFUL_S * rate
     if not is_short(values) and (fits_the_rate or signal.is_named("pulse")):
@@ -55,15 +62,34 @@ def find_kind(table: Table, rate: float | None) -> tuple[Kind, list[str]]:
     return Kind.INTERVALS, []
 
 
-def _by_pace(field: Field, times: Floats, values: Floats) -> Kind | None:
-    """Intervals add up to the time that passes. None if the times do not tell."""
-    if len(times) < 3:
-        return None
-    step = clock.usual_step(clock.steps(field, times))
-    beat_s = float(np.median(values)) * interval_unit_ms(values) / 1000
+def _by_pace(field: Field, between: Floats) -> Kind | None:
+    """Samples come many to a beat. None if the times do not tell: 2 may be ms or s."""
+    step = clock.usual_step(between) if len(between) > 1 else 0
     if step <= 0:
         return None
-    if not 0.5 < step * clock.unit_s(field, step, beat_s) / beat_s < 2:
-        return Kind.TRACE
-    # Steps of 1 ms between samples read just as well as 1 s between beats.
-    return None if step in (1, 1000) and not field.is_clock else Kind.INTERVALS
+    if unit := clock.named_unit_s(field):
+        return Kind.TRACE if step * unit < _SAMPLE_STEPS_S[1] else Kind.INTERVALS
+    as_samples, as_beats = (
+        any(low <= step * unit < high for unit in clock.UNITS_S)
+        for low, high in (_SAMPLE_STEPS_S, _BEAT_STEPS_S)
+    )
+    return None if as_samples == as_beats else Kind.TRACE if as_samples else Kind.INTERVALS
+
+
+def _refuse_heart_rates(
+    signal: Field, values: Floats, rate: float | None, by_pace: Kind | None
+) -> None:
+    is_named = signal.is_named("heart rate")
+    if is_named and values.min() >= -1 and 20 < values.max() <= _FASTEST_BPM + 5:
+        raise UserError(
+            f"column {signal} holds {HEART_RATES}; export the RR intervals, "
+            "or see --column and --kind"
+        )
+    is_fast = rate * _SAMPLE_STEPS_S[1] > 1 if rate else by_pace is Kind.TRACE
+    if is_fast or not could_be_heart_rates(values):
+        return
+    if rate or by_pace or not swings_like_a_pulse(values):
+        raise UserError(
+            f"values like {np.median(values):g} in column {signal} seem to be {HEART_RATES}; "
+            "export the RR intervals or, if these are samples, give their --rate"
+        )

@@ -2,7 +2,9 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +19,10 @@ _SAMPLE_ROWS = 2500
 _SNIFF_ROWS = 200
 _COMMENT = re.compile(r'[\s"]*(#(?!N/A|[A-Z/0]+[!?])|//|%)')  # not a spreadsheet's #VALUE!
 _UNIT = re.compile(r"[\[(].*[\])]|[mun]?s|m?V|a\.?u\.?|bpm|-")
+_DATE = re.compile(r"\d{1,4}[-./]\w{1,3}[-./]\d{1,4}|(19|20)\d\d[01]\d[0-3]\d")
+# Over a single column, `Date: 4 March` or `RMSSD 31 ms` is a title and no name.
+_STATEMENT = re.compile(r"[^(\[]*([:=]\s*\S*\d|\s\d+(?![\d/]))")
+_LONGEST_NAME = 40
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,8 @@ class Field:
     is_clock: bool
     decimal_comma: bool
     sample: NDArray[np.float64]  # its first values
+    _: KW_ONLY
+    is_step: bool = False  # it holds the time since the row before
 
     def parse(self, cell: str) -> float | None:
         return cells.clock(cell) if self.is_clock else cells.number(cell, self.decimal_comma)
@@ -36,7 +44,24 @@ class Field:
         return is_name_of(self.name, *roles)
 
     def __str__(self) -> str:
-        return f"{self.index + 1} ({self.name})" if self.name else str(self.index + 1)
+        name = "".join(filter(str.isprintable, self.name[:_LONGEST_NAME]))
+        return f"{self.index + 1} ({name})" if name else str(self.index + 1)
+
+
+class Column(NamedTuple):
+    """The first cells of any column, as text."""
+
+    index: int  # type: ignore[assignment]
+    name: str
+    cells: list[str]
+
+    @property
+    def is_diary(self) -> bool:
+        """Whether its rows are mostly of different days."""
+        dates = [cell for cell in self.cells[:_SNIFF_ROWS] if _DATE.fullmatch(cell)]
+        if not self.name.lower().startswith("da"):
+            dates = [date for date in dates if not date.isdecimal()]
+        return len(set(dates)) > max(2, len(self.cells[:_SNIFF_ROWS]) / 4)
 
 
 @dataclass(frozen=True)
@@ -47,6 +72,7 @@ class Layout:
     fields: list[Field]
     titles: list[str]
     body: Chunk  # the first chunk, from its first row of data
+    columns: Sequence[Column] = ()
 
 
 def is_blank(line: str) -> bool:
@@ -67,6 +93,8 @@ def find_layout(head: Chunk) -> Layout:
     rows = [cells.split(line, delimiter) for line in lines]
     shapes = [_shape(row) for row in rows]
     counts = Counter(shape for shape in shapes if "n" in shape)
+    if sum("c" in shape for shape in shapes) > 10 * counts.total() + 10:  # nothing but times
+        counts = Counter(shape for shape in shapes if "c" in shape)
     if not places:
         raise UserError("starts with nothing but comments" if filled else "is empty")
     if not counts:
@@ -84,13 +112,13 @@ def find_layout(head: Chunk) -> Layout:
     if titles and width < max(map(len, rows)) <= len(header := cells.split(titles[-1], delimiter)):
         width = len(header)
     names = _names(titles, delimiter, len(usual.rstrip("t")), width)
-    fields = [
-        field
+    columns = [
+        Column(index, names[index], [row[index] if row[index:] else "" for row in rows])
         for index in range(width)
-        if (field := _field(index, names[index], [row[index] for row in rows if row[index:]]))
     ]
+    fields = [field for column in columns if (field := _field(*column))]
     body = Chunk(head.lines[start:], head.numbers[start:], head.unfinished)
-    return Layout(delimiter, width, usual_width, fields, titles, body)
+    return Layout(delimiter, width, usual_width, fields, titles, body, columns)
 
 
 def _shape(row: list[str]) -> str:
@@ -109,7 +137,9 @@ def _letter(cell: str) -> str:
 def _fits(shape: str, usual: str) -> bool:
     """Whether a row is one of data: with numbers and times where most rows have them."""
     agree = all(a == b or "e" in (a, b) or b == "t" for a, b in zip(shape, usual, strict=False))
-    return agree and "n" in shape and len(shape) >= len(usual.rstrip("t"))
+    return (
+        agree and ("n" if "n" in usual else "c") in shape and len(shape) >= len(usual.rstrip("t"))
+    )
 
 
 def _names(titles: list[str], delimiter: str | None, filled: int, width: int) -> list[str]:
@@ -124,6 +154,8 @@ def _names(titles: list[str], delimiter: str | None, filled: int, width: int) ->
             continue
         if len(row) < filled or any(row[width:]) or sum(map(cells.is_number, row)) == len(row):
             break
+        if width == 1 and _STATEMENT.match(title) and not is_name_of(title, "intervals", "pulse"):
+            break
         row += [""] * width
         names = [f"{above} {name}".strip() for above, name in zip(row, names, strict=False)]
         if sum(not name or bool(_UNIT.fullmatch(name)) for name in names) <= width / 2:
@@ -132,6 +164,7 @@ def _names(titles: list[str], delimiter: str | None, filled: int, width: int) ->
 
 
 def _field(index: int, name: str, column: list[str]) -> Field | None:
+    column = [cell for cell in column if cell]
     letters = Counter(map(_letter, column[:_SNIFF_ROWS]))
     if letters["n"] + letters["c"] <= letters["t"]:
         return None

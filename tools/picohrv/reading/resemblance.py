@@ -1,6 +1,7 @@
 """What a bare column looks like: 512 can be an ADC's count or a heart's ms."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from picohrv.reading.spool import Floats
 
@@ -10,6 +11,47 @@ _FEWEST_SLOW_SAMPLES = 200
 _BLOCK = 250
 _MID_SCALES = (512, 2048, 1650, 1.65, 0.5)  # 10 and 12 bits, mV, V, and 0 to 1
 _SLOWEST_HEART_WAVE = 30  # In beats. A pulse wave has more samples than this, from 100 Hz up.
+_PADS = (65535, 65.535)  # FIT's, in ms and in s
+_FILLERS = (0, -1, -9, -99, -999, -9999, -1000, -32768, 9999, 99999, 32767, 2**32 - 1, *_PADS)
+_LONGEST_REPEAT = 20
+
+
+def is_filler(values: Floats) -> NDArray[np.bool_]:
+    """What loggers write for "no reading"."""
+    return np.isin(values, _FILLERS)
+
+
+def without_fillers(values: Floats) -> Floats:
+    return values[~is_filler(values)]
+
+
+def is_padding(values: Floats) -> NDArray[np.bool_]:
+    """Fillers that only fill up packets, and so stand for no lost beat."""
+    pads = np.isin(values, _PADS)
+    return pads if pads.mean() > 0.15 else np.zeros_like(pads)
+
+
+def is_held(intervals: Floats) -> bool:
+    """Whether more are the same as the last than a heart would give, at their resolution."""
+    steps = np.abs(np.diff(intervals))
+    moves = steps[steps > 0]
+    if not len(moves) or len(steps) < 30:
+        return False
+    is_lively = np.median(moves) > 2.5 * np.diff(np.unique(intervals)).min()
+    return len(moves) < (0.7 if is_lively else 1 / _LONGEST_REPEAT) * len(steps)
+
+
+def could_be_heart_rates(values: Floats) -> bool:
+    values = without_fillers(values)
+    return len(values) > 0 and bool(np.mean((values >= 30) & (values <= 220)) > 0.99)
+
+
+def swings_like_a_pulse(values: Floats) -> bool:
+    """For 8-bit samples, which lie in the range of heart rates."""
+    if is_short(values):
+        return len(values) >= _FEWEST_SLOW_SAMPLES and _is_slow_pulse(values)
+    blocks = values[: len(values) // _BLOCK * _BLOCK].reshape(-1, _BLOCK)
+    return bool(np.median(np.ptp(blocks, axis=1)) > 25 and _period(values))
 
 
 def could_be_intervals(values: Floats) -> bool:

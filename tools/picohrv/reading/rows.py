@@ -4,6 +4,7 @@ import numpy as np
 
 from picohrv.reading import cells
 from picohrv.reading.layout import Field, Layout
+from picohrv.reading.marks import Mark
 from picohrv.reading.spool import Floats
 
 
@@ -14,13 +15,16 @@ class Rows:
         self._layout = layout
         self._fields = fields
         self._last = max(field.index for field in fields)
+        self._has_marks = any(isinstance(field, Mark) for field in fields)
         # Even if it is not in use, a first column of numbers tells data from a row like `Mean;968`.
         first = layout.fields[0]
-        is_spare = not (first.index or first.is_clock or any(first is field for field in fields))
+        is_spare = not (first.index or first.is_clock or any(field.index == 0 for field in fields))
         self._first = first if is_spare else None
 
     def all_plain(self, lines: list[str]) -> Floats | None:
         """The quick way, for a chunk that holds nothing but whole rows of ordinary numbers."""
+        if self._has_marks:
+            return None
         delimiter, width = self._layout.delimiter, self._layout.width
         text = "\n".join(lines)
         found = len(text.split()) if delimiter is None else text.count(delimiter) + len(lines)
@@ -44,6 +48,8 @@ class Rows:
         width, usual = self._layout.width, self._layout.usual_width
         if len(row) >= usual:
             row += [""] * (width - len(row))
+        if self._has_marks and self._layout.delimiter is None:
+            row = row[:width]  # PhysioNet adds a remark to some beats.
         if any(row[width:]) or len(row) <= self._last:
             raise ValueError(
                 f"{cells.quoted(line)} has {len(row)} columns where the others have {usual}"

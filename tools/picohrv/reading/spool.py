@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
-_IN_MEMORY_BYTES = 1 << 23
+_IN_MEMORY_BYTES = 1 << 21
 _ITEM_BYTES = 8
 
 

@@ -8,8 +8,9 @@ from itertools import compress
 import numpy as np
 
 from picohrv.errors import UserError
+from picohrv.reading.account import Account
 from picohrv.reading.layout import Field, Layout, is_blank, is_comment
-from picohrv.reading.roles import Roles
+from picohrv.reading.roles import Roles, may_be_beats
 from picohrv.reading.rows import Rows
 from picohrv.reading.spool import Floats, Spool
 from picohrv.reading.stated import stated_rate
@@ -23,11 +24,17 @@ _ROWS_ABOVE = 20
 class Table:
     """Starts with the layout's own chunk. `add` each of the others, then `finish`."""
 
-    def __init__(self, layout: Layout, roles: Roles) -> None:
+    def __init__(self, layout: Layout, roles: Roles, account: Account | None = None) -> None:
         self.roles = roles
+        self.account = account or Account()
+        self.blanks: dict[int, int] = {}  # row: beats with a time but no value, just before it
         self.gaps: dict[int, int] = {}  # row: samples lost just before it
         self.notes: list[str] = []
         self.titles = layout.titles
+        # A column that never changes states a setting, as a title would.
+        fixed = (f for f in layout.fields if len(f.sample) > 1 and not np.ptp(f.sample))
+        self._settings = [f"{field.name}: {field.sample[0]:g}" for field in fixed]
+        self._keeps_blanks = may_be_beats(roles.signal)
         self._rows = Rows(layout, roles.fields)
         self._fields = roles.fields
         self._columns = {field.index: Spool() for field in self._fields}
@@ -41,16 +48,23 @@ class Table:
         self.add(layout.body)
 
     @property
+    def header(self) -> list[str]:
+        """All the text that may say something of the data."""
+        return self._settings + self.titles + self._footer
+
+    @property
     def stated_rate(self) -> float | None:
-        return stated_rate(self.titles + self._footer)
+        return stated_rate(self.header)
 
     def finish(self) -> None:
         if not len(self):
             raise UserError(self._footer_fault or "has no rows of numbers")
         if self._footer and not stated_rate(self._footer):
             self.notes.append(f"{self._footer_fault}; taken as the end of the data")
+        self.account.leave_out(len(self._footer), "of a footer")
         if self._missing:
             self.notes.append(f"rows with no value: {self._missing}")
+            self.account.leave_out(self._missing, "with no value")
 
     def __len__(self) -> int:
         return len(self[self.roles.signal])
@@ -66,6 +80,7 @@ class Table:
         above = self._above + lines[-_ROWS_ABOVE:-1]
         if chunk.unfinished and not self._footer and self._rows.is_cut_off(lines[-1], above):
             self.notes.append(f"line {numbers[-1]}: cut off, so left out")
+            self.account.leave_out(1, "cut off")
             lines, numbers = lines[:-1], numbers[:-1]
         if "" in lines:
             numbers = list(compress(numbers, lines))
@@ -99,8 +114,11 @@ class Table:
                 self._footer.append(line)
             elif any(map(math.isnan, row)):
                 self._missing += 1
+                place = len(self) + len(rows)
                 if not self.roles.time:
-                    self._add_gap(len(self) + len(rows), 1)
+                    self._add_gap(place, 1)
+                elif self._keeps_blanks:
+                    self.blanks[place] = self.blanks.get(place, 0) + 1
             else:
                 rows.append(row)
                 numbers.append(number)

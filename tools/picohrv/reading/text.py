@@ -12,6 +12,7 @@ from picohrv.errors import UserError
 
 LARGEST_FILE_BYTES = 4 * 10**9
 LONGEST_LINE = 4 * 10**6
+LEFT_OUT = ","  # A blank row that stands for one which a dialect passed over.
 _CHUNK = 1 << 18
 
 _BOMS = (
@@ -20,10 +21,23 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_AS_CSV = "export the RR intervals or the pulse wave as CSV"
 _NOT_TEXT = {
-    b"PK\x03\x04": "is a workbook or a zip archive; save or unpack it as CSV",
-    b"\xd0\xcf\x11\xe0": "is a workbook; save it as CSV",
-    b"\x1f\x8b": "is compressed; unpack it first",
+    rb"PK\x03\x04": "is a workbook or a zip archive; save or unpack it as CSV",
+    rb"\xd0\xcf\x11\xe0": "is a workbook; save it as CSV",
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!": "is compressed; unpack it first",
+    rb"\{\\rtf": "is rich text (RTF); save it as plain text",
+    rb"%PDF": f"is a PDF; {_AS_CSV}",
+    rb"\x89PNG|\xff\xd8\xff": f"is a picture; {_AS_CSV}",
+    rb"RIFF|....ftyp": f"is a sound (WAV) or video file; {_AS_CSV}",
+    rb"MATLAB \d": f"is a MATLAB file; {_AS_CSV}",
+    rb"\x89HDF": f"is an HDF5 file; {_AS_CSV}",
+    rb"\x93NUMPY": f"is a NumPy file; {_AS_CSV}",
+    rb"PAR1": f"is a Parquet file; {_AS_CSV}",
+    rb"SQLite format": f"is an SQLite database; {_AS_CSV}",
+    rb".{8}\.FIT": "is a FIT file, which is read by its name and not through a pipe",
+    rb'\{"v": ?\d+,[^\n]*"samples"[^\n]*"gaps"': "is a meter's recording; "
+    "`picohrv export` makes a trace of it",
 }
 # A space that does not break groups a number's digits, so it must not turn into a separator.
 _GROUPING = re.compile(r"(?<=\d)[\xa0\u202f\u2009\u2019](?=\d{3})")
@@ -60,13 +74,13 @@ def _encoding(start: bytes) -> str:
         if start.startswith(mark):
             return encoding
     for mark, advice in _NOT_TEXT.items():
-        if start.startswith(mark):
+        if re.match(mark, start, re.DOTALL):
             raise UserError(advice)
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     if sum(byte < 9 for byte in start.rstrip(b"\0")) > len(start) / 100:
-        raise UserError("is not a text file")
+        raise UserError(f"is not a text file, FIT or EDF; {_AS_CSV}")
     return "utf-8"
 
 

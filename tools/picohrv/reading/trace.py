@@ -3,15 +3,18 @@
 import math
 from array import array
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from picohrv.errors import UserError
 from picohrv.reading.rate import Timing
 from picohrv.reading.resample import Resampler
 from picohrv.reading.roles import is_light
 from picohrv.reading.scale import FULL_SCALE, choose_scale, survey
 from picohrv.reading.spool import Floats, Spool
 from picohrv.reading.table import Table
+from picohrv.reading.uneven import evened
 from pulsecore.beat import RATE_HZ
 
 _BLOCK = 1 << 13
@@ -24,9 +27,7 @@ class Trace:
     def __init__(self, table: Table, timing: Timing, invert: bool | None) -> None:
         rate, gaps = timing.rate, timing.gaps
         self.rate = rate  # the file's own
-        self.duration_s = (len(table) + sum(gaps.values())) / rate
         self.notes = table.notes + timing.notes
-        self._gaps = gaps
         self._resampler = Resampler(rate / RATE_HZ)
         signal, red, infrared = table.roles.signal, table.roles.red, table.roles.infrared
         self._signal = table[signal]
@@ -38,10 +39,27 @@ class Trace:
                 f"stand in for them ({len(rows)} in all)"
             )
             seen = survey(self._signal, rate)
+        if uneven := timing.uneven:
+            self._signal, gaps = evened(self._signal, uneven, seen.is_whole)
+            if self._light:
+                reds, infrareds = (evened(light, uneven, seen.is_whole)[0] for light in self._light)
+                self._light = reds, infrareds
+            if not len(self._signal):
+                raise UserError("has no two samples near in time; --no-clock ignores the times")
+            seen = replace(survey(self._signal, rate), is_meters=seen.is_meters)
+        self._gaps = gaps
+        self.duration_s = (len(self._signal) + sum(gaps.values())) / rate
         self._scale = choose_scale(seen, is_light(signal))
         self._invert = is_light(signal) if invert is None else invert
         if seen.falls_faster and not self._invert:
             self.notes.append("the pulse seems to point down; if so, use --invert")
+        if signal.is_named("ecg"):
+            self.notes.append("this seems to be an ECG, and the detector is made for a pulse wave")
+        table.account.say(
+            f"a trace from column {signal}{', turned over' * self._invert}, "
+            f"at {rate:.4g} Hz {timing.source}" + (f"; gaps: {len(gaps)}" if gaps else "")
+        )
+        self.account = str(table.account)  # how the file was read
 
     @property
     def has_light(self) -> bool:

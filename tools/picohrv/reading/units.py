@@ -1,0 +1,74 @@
+"""The unit of a list of intervals or of beat times, and where that is known from."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from picohrv.errors import UserError
+from picohrv.reading import clock
+from picohrv.reading.layout import Field
+from picohrv.reading.resemblance import interval_unit_ms
+from picohrv.reading.spool import Floats
+from picohrv.reading.stated import sole_rate, stated_rate
+
+BLUETOOTH_MS = 1000 / 1024
+_NAMED_MS = {"ms": 1.0, "s": 1000.0, "us": 0.001, "ns": 1e-6}
+_COUNTS = r"(samples|counts|ticks|frames)\b(?! ?(/|per|a) ?s)"
+_IN_1024THS = re.compile(r"/ ?1024|1024ths?|(?<=[a-z])_?1024(?! ?hz)", re.I)
+_NAMED_COUNTS = re.compile(rf"(\bin |[(\[_] ?){_COUNTS}", re.I)
+_TITLED_COUNTS = re.compile(rf"(\bin |units?\W+){_COUNTS}", re.I)
+_SAMPLE_NUMBER = re.compile(r"sample|index|idx|frame", re.I)
+_FASTEST_SURE_MS = 400
+
+
+class Unit(NamedTuple):
+    ms: float
+    source: str
+    is_guess: bool = False
+
+    def __str__(self) -> str:
+        name = next((name for name, ms in _NAMED_MS.items() if ms == self.ms), None)
+        return f"in {name or f'units of 1/{1000 / self.ms:.4g} s'} {self.source}"
+
+
+def given_unit(text: str) -> Unit:
+    if fraction := re.fullmatch(r"1/([1-9]\d{0,8}(?:\.\d+)?) ?s?", text):
+        return Unit(1000 / float(fraction[1]), "by --unit")
+    if text not in _NAMED_MS:
+        raise UserError("--unit must be ms, s, us, ns, or a part of a second such as 1/1024")
+    return Unit(_NAMED_MS[text], "by --unit")
+
+
+def find_unit(
+    field: Field, lengths: Floats, titles: list[str], rate: float | None, are_times: bool
+) -> Unit:
+    """`lengths` are the intervals in the column's unit, and `rate` is the user's."""
+    header = "\n".join(titles)
+    named_s = clock.named_unit_s(field)
+    if field.is_clock:
+        return Unit(1000, "by their form")
+    if _IN_1024THS.search(field.name) or (not named_s and "1/1024" in header):
+        return Unit(BLUETOOTH_MS, "by the header")
+    if named_s == 1e-6:
+        return Unit(0.001, "by the header")
+    usual = float(np.median(lengths))
+    if usual > 20 and named_s != 0.001 and np.all(lengths == np.rint(lengths)):
+        stated = stated_rate(titles) or sole_rate(header)
+        in_counts = _NAMED_COUNTS.search(field.name) or _TITLED_COUNTS.search(header)
+        if are_times:
+            is_sure = usual >= _FASTEST_SURE_MS and not _SAMPLE_NUMBER.search(field.name)
+            in_counts = in_counts or rate or stated or not is_sure  # type: ignore[assignment]
+        if in_counts and (hz := rate or stated):
+            return Unit(
+                1000 / hz, f"as samples at the rate of {'--rate' if rate else 'the header'}"
+            )
+        if in_counts:
+            raise UserError(
+                f"column {field} seems to count samples, at a rate that is not stated; "
+                "give it with --rate, or use --unit ms"
+            )
+    by_size = 1e-6 if usual > 1e8 else 0.001 if usual > 1e5 else interval_unit_ms(lengths)
+    if named_s and by_size == named_s * 1000:
+        return Unit(by_size, "by the header")
+    return Unit(by_size, "by their size", is_guess=True)

@@ -64,7 +64,7 @@ def tell(about: "Any") -> None:
         is_w = machine.split(" with ")[0] in _W_BOARDS
         image = "for " + plain + "_W" if is_w else "for this board"
         kind = " (Arm)" if "RISCV" in machine else ""
-        lines = ("Wrong firmware", "Put MicroPython", _NEEDED + kind + " on it,", image)
+        lines = ("Wrong firmware", "Put MicroPython", _NEEDED + kind + " on it", image)
         try:
             _show(lines + ("See: picohrv", "doctor"))
         except Exception:  # the console has said it all

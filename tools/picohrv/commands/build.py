@@ -24,3 +24,4 @@ def build(
         folder.write(path, content)
     print(f"{len(files)} files, {sum(map(len, files.values())) // 1024} KB, in {out}")
     print(f"Copy them to the board with: mpremote cp -r {out}/. : + reset")
+    print("That overwrites a main.py or boot.py of your own. `picohrv flash` keeps them.")

@@ -5,8 +5,10 @@ This module stands for `uctypes`, whose `bytearray_at` gives a view of them.
 
 from array import array
 
-from . import clock, model, resets, time
+from . import clock, link, model, resets, time
 from .pins import ANALOG, wires
+
+SCRATCH = 0x4005800C  # the first of the RP2040's watchdog
 
 _CHIP_ID = 0x40000000
 _CONTROL, _RESULT = 0, 1  # the ADC's, in words
@@ -49,6 +51,11 @@ class Words:
             _adc[_CONTROL] = value
         else:
             _words[_known(address)] = value & 0xFFFFFFFF
+
+
+@link.command
+def set_scratch(value: int) -> None:
+    _words[model.watchdog + _SCRATCH[0]] = value
 
 
 def _known(address: int) -> int:

@@ -1,7 +1,8 @@
 """Makes the meter's web page small."""
 
-import gzip
 import re
+
+from picohrv.deflate import gzip
 
 _KINDS = (".html", ".css", ".js")
 _INDENT_OR_COMMENT = re.compile(r"^\s*(?:(?://.*|/\*.*\*/)\n\s*)*", re.MULTILINE)
@@ -12,4 +13,4 @@ def bundle_pages(files: dict[str, bytes]) -> None:
     for path in tuple(files):
         if path.endswith(_KINDS):
             text = files.pop(path).decode().replace("\r\n", "\n")
-            files[f"{path}.gz"] = gzip.compress(_INDENT_OR_COMMENT.sub("", text).encode(), mtime=0)
+            files[f"{path}.gz"] = gzip(_INDENT_OR_COMMENT.sub("", text).encode())

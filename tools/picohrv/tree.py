@@ -4,9 +4,9 @@ import hashlib
 import os
 import subprocess
 import tempfile
-import zlib
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
@@ -14,6 +14,7 @@ import mpy_cross
 
 from picohrv import roots
 from picohrv.bundle import bundle_pages
+from picohrv.deflate import deflate
 from picohrv.errors import UserError
 from picohrv.packages import cache_dir, library_dir
 from picohrv.sources import FIRMWARE_ROOT, PULSECORE
@@ -33,6 +34,9 @@ def sources() -> Files:
     files |= _read(FIRMWARE_ROOT / "firmware", "firmware")
     files |= _read(PULSECORE, "lib/pulsecore")
     files |= _read(library_dir(), "lib")
+    for path in files:
+        if path.endswith(".py"):  # whatever line ends this computer's git or editor has given it
+            files[path] = files[path].replace(b"\r\n", b"\n")
     bundle_pages(files)
     return files | roots.files()
 
@@ -71,7 +75,7 @@ def pack(files: Mapping[str, bytes]) -> bytes:
         if not path.isascii() or set(path) & set(" |\n"):
             raise UserError(f"cannot pack {path!r}: name it in ASCII, with no space or bar")
         index += f"{path} {len(body)} {len(content)}|"
-        body += zlib.compress(content, 9, -_WINDOW_BITS)
+        body += deflate(content, _WINDOW_BITS)
     return f"{index}\n".encode() + body
 
 
@@ -90,7 +94,10 @@ def compile_module(path: str, source: bytes) -> bytes:
             complaint = compiler.communicate()[1]
             if compiler.returncode:
                 raise UserError(f"cannot compile {path}:\n{complaint.strip()}")
-            os.replace(Path(scratch, "out.mpy"), cached)
+            compiled = Path(scratch, "out.mpy").read_bytes()
+            with suppress(PermissionError):  # on Windows, if another process got there first
+                os.replace(Path(scratch, "out.mpy"), cached)
+            return compiled
     return cached.read_bytes()
 
 

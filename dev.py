@@ -4,6 +4,8 @@ python3 dev.py test [PYTEST ARGS]   the tests
 python3 dev.py check                ruff, mypy and the import rules
 python3 dev.py pictures             record the pinned screens and the animation anew
 python3 dev.py sim [ARGS]           the simulator, or likewise any other picohrv command
+
+On Windows, write `py` for `python3`.
 """
 
 import hashlib
@@ -39,10 +41,19 @@ def install(name: str, *requirements: str) -> None:
     print(f"Setting up .venv ({name})", file=sys.stderr, flush=True)
     if not any(BIN.glob("pip*")):
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
-    pip = (str(BIN / "python"), "-m", "pip", "install", "--quiet", "--no-compile")
+    pip: tuple[str, ...] = (str(BIN / "python"), "-m", "pip", "install", "--quiet", "--no-compile")
+    pip += ("--prefer-binary",)  # an older wheel, where the newest version needs a compiler
     if subprocess.call([*pip, *requirements], stdout=sys.stderr):
         sys.exit("error: the packages could not be installed; pip says why above")
+    relate_paths()
     stamp.write_text(wanted.hexdigest(), encoding="utf-8")
+
+
+def relate_paths() -> None:
+    """Windows misreads the whole path to the checkout, if that has letters beyond ASCII."""
+    for file in VENV.glob("[Ll]ib/**/site-packages/*picohrv*.pth"):
+        paths = (os.path.relpath(ROOT / folder, file.parent) for folder in ("lib", "tools"))
+        file.write_text("\n".join(paths), encoding="utf-8")
 
 
 def run(program: str, *arguments: str, cwd: "Path | None" = ROOT) -> int:
@@ -71,6 +82,8 @@ def check() -> int:
 
 
 def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"error: picohrv needs Python 3.11 or later, and this is {sys.version.split()[0]}")
     if not arguments:
         print(__doc__)
         return 2

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from picohrv import tree
-from picohrv.chip.kit import Kit
+
+Kit = pytest.importorskip("picohrv.chip.kit").Kit
 
 
 class Idle(Kit):

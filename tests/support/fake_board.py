@@ -9,6 +9,10 @@ import threading
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import pytest
+
+from picohrv.sim.process import has_micropython
+
 BANNER = b"raw REPL; CTRL-B to exit\r\n>"
 
 INTERPRETER = """
@@ -38,6 +42,8 @@ while True:
 @contextmanager
 def fake_board(folder, prelude="", unplug_after=None):
     """Yields a port. `prelude` runs at each reset; the line drops after `unplug_after` bytes."""
+    if not has_micropython():
+        pytest.skip("needs real MicroPython, to stand behind a serial port")
     program = INTERPRETER.format(folder=str(folder), prelude=prelude)
     done = threading.Event()
     with socket.create_server(("127.0.0.1", 0)) as listener:

@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import ssl
 import subprocess
 import sys
@@ -13,6 +12,7 @@ from typer.testing import CliRunner
 from picohrv import roots
 from picohrv.cli import app
 from picohrv.configuring.draft import Draft
+from tests.support.systems import posix_only
 
 ODD = "pä\"ss'w\\örd 🔑"
 
@@ -42,7 +42,7 @@ def test_the_answers_are_saved_and_no_secret_is_shown(configure, tmp_path):
         "clock": {"zone": "EET-2EEST,M3.5.0/3,M10.5.0/4"},
     }
     assert saved(tmp_path) == expected
-    assert (tmp_path / "config.json").stat().st_mode & 0o077 == 0
+    assert os.name == "nt" or (tmp_path / "config.json").stat().st_mode & 0o077 == 0
 
     again = configure(answers=["", "", "-", "", "", "", ""])
     del expected["mqtt"]
@@ -51,8 +51,9 @@ def test_the_answers_are_saved_and_no_secret_is_shown(configure, tmp_path):
         assert "Saved" in output and "örd" not in output and "k3y" not in output
 
 
+@posix_only
 def test_a_terminal_hides_secrets_and_asks_again_after_a_bad_answer(tmp_path):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command = [sys.executable, "-m", "picohrv", "configure", "--flash", tmp_path]
     child = subprocess.Popen(
         command, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True

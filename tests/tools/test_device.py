@@ -8,6 +8,7 @@ import serial
 from picohrv.device import open_board, open_device, ports
 from picohrv.errors import UserError
 from tests.support.fake_board import fake_board
+from tests.support.systems import posix_only
 
 
 @pytest.fixture(params=["board", "folder"])
@@ -39,6 +40,7 @@ def test_files_are_written_listed_read_and_removed(device, tmp_path):
     assert device.names("a/b") == []
 
 
+@posix_only
 @pytest.mark.parametrize("mode", [0o600, 0o666])
 def test_a_folder_keeps_a_files_permissions(tmp_path, mode):
     for name, its_mode in (("config.json", mode), ("config.json.part", 0o644)):
@@ -91,6 +93,7 @@ def test_only_a_single_pico_is_picked(monkeypatch, plugged, outcome):
     assert ports.find_port() == "pico"
 
 
+@posix_only
 def test_a_missing_port_and_a_busy_port_are_told_apart(tmp_path):
     with pytest.raises(UserError, match="no board at"):
         ports.connect(str(tmp_path / "ttyACM9"))

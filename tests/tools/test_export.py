@@ -16,6 +16,7 @@ from picohrv.cli import app
 from picohrv.reading import read_trace
 from pulsecore.hrv import figures
 from tests.support.fake_board import fake_board
+from tests.support.systems import posix_only
 
 STEADY = [round(ppi, 1) for ppi in synthetic.intervals(30)]
 # The meter saw the pulses' shapes and kept these swings, which a second screening would not.
@@ -163,6 +164,7 @@ def test_day_tags_and_guest_have_columns_and_tags_stay_text():
         (None, "2026-12-21 20:00:00"),
     ],
 )
+@posix_only
 def test_times_and_days_are_the_meters_whatever_the_computers_zone(zone, local):
     if zone:
         Path("flash/config.json").write_bytes(json.dumps({"clock": {"zone": zone}}).encode())

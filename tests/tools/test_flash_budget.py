@@ -1,7 +1,10 @@
 """The 848 KB, on real littlefs, with every file at its limit."""
 
+import pytest
+
 from picohrv import tree
-from picohrv.chip import littlefs
+
+littlefs = pytest.importorskip("picohrv.chip.littlefs")
 
 KB = 1024
 USER_FILES = {

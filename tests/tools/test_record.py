@@ -20,6 +20,7 @@ from picohrv.cli import app
 from picohrv.device import Folder
 from picohrv.errors import UserError
 from picohrv.reading import read_trace
+from tests.support.systems import posix_only
 
 SAMPLE = (Path(__file__).parents[1] / "formats" / "recording-v1.bin").read_bytes()
 
@@ -82,6 +83,7 @@ def test_light_comes_from_a_digital_sensor_only(simulator):
     assert json.loads(picohrv("analyze", "out.txt", "--json").stdout)["spo2"]["percent"] >= 94
 
 
+@posix_only
 def test_ctrl_c_keeps_what_was_recorded(simulator):
     command = [sys.executable, "-m", "picohrv", "record", "out.txt", "--flash", "flash"]
     with subprocess.Popen(

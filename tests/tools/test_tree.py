@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 from picohrv import tree
-from picohrv.chip import littlefs
 from picohrv.device import open_board
 from picohrv.errors import UserError
 from tests.support.fake_board import fake_board
@@ -13,6 +12,7 @@ CODE_BLOCKS = 64  # of 212; the rest is for the history, its copy, a recording a
 
 
 def test_the_installed_code_keeps_to_its_share_of_the_flash():
+    littlefs = pytest.importorskip("picohrv.chip.littlefs")
     flash = littlefs.mount(littlefs.image_of(tree.installed()))
     assert flash.used_block_count <= CODE_BLOCKS
 

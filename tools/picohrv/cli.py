@@ -1,5 +1,7 @@
 """The `picohrv` command."""
 
+import io
+import sys
 from importlib import import_module, metadata
 from typing import Annotated, Any
 
@@ -29,6 +31,13 @@ COMMANDS = (
 
 class Commands(TyperGroup):
     """Imports a command only when it is asked for, so that each starts quickly."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # A pipe on Windows is cp1252 or the like, and a file's name can hold any letter.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper) and not stream.encoding.startswith("utf"):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*arguments, **options)
 
     def list_commands(self, ctx: Any) -> list[str]:
         return list(COMMANDS)

@@ -1,5 +1,4 @@
 import re
-import signal
 import subprocess
 import sys
 import urllib.error
@@ -12,12 +11,13 @@ SOON = {"timeout": 20_000}
 
 
 @pytest.fixture
-def url(new_meter):
+def url(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))  # a simulator that is killed cannot tidy up
     command = [sys.executable, "-m", "picohrv", "sim", "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as simulator:
         yield re.search(r"http://127\.0\.0\.1:\d+/", simulator.stdout.readline())[0]
-        simulator.send_signal(signal.SIGINT)
-        assert simulator.wait(20) == 0
+        assert simulator.poll() is None
+        simulator.kill()
 
 
 def test_mouse_keyboard_led_and_finger(url, page):

@@ -45,5 +45,7 @@ def _emulated(image: Path, report: Callable[[str], None]) -> Measured:
     try:
         from picohrv.bench.emulated import measure_emulated
     except ModuleNotFoundError as error:
-        raise UserError("--image needs the emulator: pip install 'picohrv[chip]'") from error
+        raise UserError(
+            '--image needs the emulator: pip install "picohrv[chip]", in Python 3.14 or older'
+        ) from error
     return measure_emulated(image, report)

@@ -25,7 +25,7 @@ def test_from_a_trace_to_a_report(tmp_path):
             encoding="cp1252",
         )
         assert done.returncode == status and "Traceback" not in done.stderr, done.stderr
-        return done.stdout + done.stderr
+        return done.stderr if status else done.stdout
 
     assert "RMSSD" in picohrv("sim", "--trace", trace, "--flash", flash, "--script", MEASURE)
     assert "RMSSD" in picohrv("analyze", trace)

@@ -4,6 +4,7 @@ Flows and services say what they need. When that is not there, three steps are t
 that nobody uses is unloaded, services pause, and the meter restarts and goes on where it was.
 """
 
+import asyncio
 import gc
 import sys
 
@@ -130,9 +131,10 @@ class Memory:
             self.restart(record_id)
 
     def restart(self, record_id: int = 0) -> None:
-        """Returns if it would be the second in a row, or if a message is only in the heap."""
+        """Returns if it would come back to the same place again, or lose a waiting message."""
         outbox = self._services.outbox
-        if not self.restarted and record_id < 1 << 24 and (not outbox or outbox.secure()):
+        again = self.restarted and record_id in (0, self.record_id)
+        if not again and record_id < 1 << 24 and (not outbox or outbox.secure()):
             restart.with_note(record_id * _ENTRIES + self.entry + 2)
 
     def leave_flow(self) -> None:
@@ -175,6 +177,8 @@ class Memory:
         for name, needed in reversed(self._services.wanted()):
             if needed and name in self._services.running and not has(need):
                 await self._stop(name)
+                for _ in range(6):  # each task points at ended ones until it has run again
+                    await asyncio.sleep_ms(0 if has(need) else 200)
         return has(need)
 
     async def _stop(self, name: str) -> None:

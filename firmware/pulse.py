@@ -88,8 +88,8 @@ class Pulse:
 
     def forget(self) -> None:
         """Let go of the latest block's detector, so that its code can be unloaded."""
-        if not self.running and hasattr(self, "detector"):
-            del self.detector
+        if not self.running:
+            self.detector = self._task = None  # type: ignore[assignment]  # `del` keeps a pointer
 
     def check(self) -> None:
         """Raise, in the screen that shows the pulse, whatever stopped the draining."""

@@ -35,7 +35,8 @@ async def _keep_time(ctx: "Context") -> None:
             await backoff.pause()
         else:
             backoff.reset()
-            await asyncio.sleep(_AGAIN_S)
+            for _ in range(_AGAIN_S):  # a task that sleeps for long holds on to ended ones
+                await asyncio.sleep(1)
 
 
 async def set_clock(wifi: "Wifi", server: str) -> None:

@@ -104,11 +104,13 @@ def compile_module(path: str, source: bytes) -> bytes:
 def _compiled(path: str, content: bytes) -> tuple[str, bytes]:
     if not path.endswith(".py") or path in _AS_SOURCE:
         return path, content
-    # The compiler drops only what it knows to be dead, and each name there would cost heap.
-    source = content.replace(b"\nTYPE_CHECKING = False", b"\n").replace(
-        b"TYPE_CHECKING:", b"False:"
-    )
-    return path.removesuffix("py") + "mpy", compile_module(path, source)
+    # Each name costs heap. The compiler drops only the code that it knows to be dead, and a
+    # traceback can do with the module's name, which is there anyway.
+    source = content.replace(b"\nTYPE_CHECKING = False", b"\n")
+    source = source.replace(b"if TYPE_CHECKING:", b"if False:")
+    source = source.replace(b"if not TYPE_CHECKING:", b"if True:")
+    module = path.removeprefix("lib/").removesuffix(".py").replace("/", ".")
+    return path.removesuffix("py") + "mpy", compile_module(module, source)
 
 
 def _read(folder: Path, prefix: str) -> Files:

@@ -27,5 +27,10 @@ def test_the_firmware_never_asks_whether_it_is_simulated():
     )
 
 
+def test_only_memory_unloads_modules():
+    unloading = r"del sys\.modules|sys\.modules\.pop"
+    assert {path.name for path in files_matching(unloading)} == {"memory.py"}
+
+
 def test_the_fonts_are_packed_from_the_present_sheets():
     assert TARGET.read_text(encoding="utf-8") == module_source(), "run: python -m picohrv.fonts"

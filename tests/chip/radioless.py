@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import ssl
 import time
 from array import array
@@ -13,6 +14,7 @@ import trustme
 
 from picohrv import synthetic, tree
 from picohrv.chip.kit import Kit
+from picohrv.sources import FIRMWARE_ROOT
 from tests.support.kubios import KEYS, REPLY, response
 
 HOST = "192.0.2.1"
@@ -23,6 +25,8 @@ CONFIG = {
     "clock": {"zone": "EET-2EEST,M3.5.0/3,M10.5.0/4", "server": HOST},
 }
 
+BALLAST_BYTES = 11 * 1024
+
 _KNOB_PUSH = 12
 _HERE = Path(__file__).parent
 
@@ -30,9 +34,10 @@ _HERE = Path(__file__).parent
 class Radioless(Kit):
     """`heap` gives the least free bytes at each named moment, and the most in one block."""
 
-    def __init__(self, image, changes=None, key=trustme.KeyType.RSA):
+    def __init__(self, image, changes=None, key=trustme.KeyType.RSA, pulse_s=140, files=None):
         config = CONFIG | (changes or {})
         self.heap = {}
+        self.free_at_menu = []
         self.published = []  # the first part of each topic
         self._announcements = 8 if config["mqtt"] else 0
         self.least_in_tls = 1 << 20
@@ -43,34 +48,47 @@ class Radioless(Kit):
         issuer = root.create_child_ca(key_type=key)
         issuer.issue_cert(HOST, key_type=key).configure_cert(self._context)
         source = (_HERE / "radioless_mpy.py").read_bytes()
-        seconds = config.get("analysis", {}).get("seconds", 30)
-        files = {
-            "main.py": b"import radioless\nradioless.run(%d)" % time.time(),
+        files = (files or {}) | {
+            "main.py": b"import radioless\nradioless.run(%d, %d)" % (time.time(), BALLAST_BYTES),
             "radioless.mpy": tree.compile_module("radioless.py", source),
             "config.json": json.dumps(config).encode(),
             "browsers.json": (_HERE.parent / "formats" / "browsers-v1.json").read_bytes(),
-            "trace.bin": array("H", synthetic.pulse(2 * seconds + 80).samples).tobytes(),
+            "trace.bin": array("H", synthetic.pulse(pulse_s).samples).tobytes(),
             "ca.der": ssl.PEM_cert_to_DER_cert(root.cert_pem.bytes().decode()),
         }
         super().__init__(image, tree.installed() | files)
 
     def boot(self):
         self.wait_for_text("Measure HR", 6)
-        self.run_until(lambda: self.published.count("homeassistant") == self._announcements, 6)
-        self.run(1)
+        self.run_until(lambda: self.published.count("homeassistant") >= self._announcements, 6)
+        self.run(0.5)
 
-    def measure(self, detents):
-        """From the menu, with the entry that is so far down."""
-        self.turn(detents)
+    def open(self, entry):
+        """From the menu."""
+        labels = re.findall(
+            r'\("([A-Z].*)", "', (FIRMWARE_ROOT / "firmware/menu.py").read_text("utf-8")
+        )
+        self.turn(labels.index(entry) - labels.index(self.screen.highlighted))
         self.run(0.1)
         self.press()
-        self.wait_for_text("Press to start", 4)
+
+    def measure(self, entry):
+        self.open(entry)
+        self.wait_for_text("Press to start", 8)
         self.press()
 
-    def outcome(self, within_s):
+    def leave(self):
+        """Hold the knob, and wait until the menu has settled."""
+        visits = len(self.free_at_menu)
+        self.hold()
+        self.run_until(lambda: len(self.free_at_menu) > visits, 8)
+        self.run(0.1)
+        assert "picohrv" in self.screen.text, self.screen.text
+
+    def outcome(self, within_s, ends=("RMSSD", "Retry", "No result", "memory")):
         """The text of the screen that ends a measurement."""
         deadline_s = self.seconds + within_s
-        while not any(end in self.screen.text for end in ("RMSSD", "Retry", "No result")):
+        while not any(end in self.screen.text for end in ends):
             assert self.seconds < deadline_s, self.screen.text
             self.run(0.25)
         self.run(0.05)
@@ -99,6 +117,8 @@ class Radioless(Kit):
     def _on_heap(self, argument):
         moment, *figures = ast.literal_eval(argument)
         print(f"{moment}: {figures[0]} bytes free, {figures[1]} in one block", flush=True)
+        if moment.startswith("menu"):
+            self.free_at_menu.append(figures[0])
         self.heap[moment] = min(figures, self.heap.get(moment, figures))
 
     def _on_published(self, topic):

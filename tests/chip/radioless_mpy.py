@@ -2,6 +2,7 @@
 
 No socket is opened. A broker and three browsers are played here, and what is meant for port 443
 goes over USB. Each `heap` line gives a moment, the free bytes, and the most of them in one block.
+The ballast stands for the RAM that a later MicroPython takes for itself.
 """
 
 import asyncio
@@ -24,7 +25,7 @@ _BLOCKS_PER_DRAIN = 25
 
 
 def report(moment):
-    if "microdot" in sys.modules:
+    if "firmware.net.web.site" in sys.modules:
         moment += ", with the page"
     gc.collect()
     free, fits = gc.mem_free(), 0
@@ -42,9 +43,9 @@ class Radio:
     """`network`, `bluetooth` and `socket`, and the first two's objects."""
 
     STA_IF, STAT_GOT_IP, FLAG_READ, FLAG_NOTIFY, AF_INET, SOCK_DGRAM = 0, 3, 2, 16, 2, 2
-    SOL_SOCKET = SO_REUSEADDR = 1
+    SOL_SOCKET = SO_REUSEADDR = PM_NONE = PM_PERFORMANCE = 1
     WLAN = BLE = UUID = active = isconnected = config = irq = lambda self, *_, **__: self
-    gatts_write = gatts_notify = gap_advertise = WLAN
+    gatts_write = gatts_notify = gap_advertise = country = connect = disconnect = WLAN
 
     def __init__(self):
         self.hostname = lambda *_: "meter"
@@ -146,27 +147,30 @@ async def watch_stalls():
             print("stall", stall_ms)
 
 
-def run(now):
+def run(now, ballast_bytes):
+    global _ballast
+    _ballast = bytearray(ballast_bytes)
     radio = Radio()
     sys.modules.update(network=radio, socket=radio, bluetooth=radio, tls=Tls)
-    from firmware import app
+    from firmware import app, context
     from firmware.board import system
-    from firmware.net import services
+    from firmware.memory import Memory
     from firmware.pulse import Pulse
-    from firmware.screens import menu
 
-    def launch(ctx, name, launch=services.launch):
-        if name == "wifi":
-            play_quickly(ctx.pulse.sensor)
-        launched = launch(ctx, name)
-        report(name)
-        return launched
+    def open_sensor(*arguments, opened=context.open_sensor):
+        sensor = opened(*arguments)
+        play_quickly(sensor)
+        return sensor
+
+    def settle(memory, settled=Memory.settle):
+        told = settled(memory)
+        report("menu")
+        return told
 
     def reporting(moment, method):
         return lambda *arguments: report(moment) or method(*arguments)
 
-    services.launch = launch
-    menu.open_flow = reporting("menu", menu.open_flow)
+    context.open_sensor, Memory.settle = open_sensor, settle
     Pulse.__enter__ = reporting("prompt", Pulse.__enter__)
     Pulse.__exit__ = reporting("measuring", Pulse.__exit__)
     system.set_clock(now)

@@ -10,7 +10,7 @@ from tests.chip.radioless import Radioless
 def test_kubios_over_tls_fits_the_heap_and_holds_the_knob_less_than_5_s(image, key):
     chip = Radioless(image, key=key)
     chip.boot()
-    chip.measure(2)
+    chip.measure("Kubios")
     assert "PNS" in chip.outcome(30)
     free, in_one_block = chip.heap["before TLS"]
     assert free >= 45_000 and in_one_block >= 17_000
@@ -20,9 +20,8 @@ def test_kubios_over_tls_fits_the_heap_and_holds_the_knob_less_than_5_s(image, k
 def test_it_also_fits_a_heap_that_has_been_in_use(image):
     chip = Radioless(image)
     chip.boot()
-    chip.measure(1)
+    chip.measure("Analysis")
     assert "RMSSD" in chip.outcome(20)
-    chip.hold()
-    chip.wait_for_text("Measure HR", 2)
-    chip.measure(1)
+    chip.leave()
+    chip.measure("Kubios")
     assert "PNS" in chip.outcome(30) and not chip.restarts

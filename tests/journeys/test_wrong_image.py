@@ -6,6 +6,7 @@ import pytest
 
 from picohrv import images, tree
 from picohrv.sources import FIRMWARE_ROOT
+from tests.support.meters import needs_micropython
 
 PLAIN = ("boot.py", "main.py", "lib/wrong_image.py")
 DRAW = """
@@ -39,6 +40,7 @@ def test_the_console_says_what_to_install_and_nothing_else_runs(new_meter, image
     [None, {"pins": {"sda": 4, "scl": 5}, "display": {"controller": "sh1106", "address": 0x3D}}],
 )
 def test_the_display_says_so_too(new_meter, config):
+    needs_micropython("its own font")
     meter = new_meter(config, boot=False, version=(1, 22, 2))
     if not meter.run("import framebuf", "hasattr(framebuf.FrameBuffer, 'text')"):
         pytest.skip("only MicroPython has its own font")

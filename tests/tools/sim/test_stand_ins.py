@@ -14,7 +14,7 @@ OUTCOME = """
         except OSError as error:
             return ["OSError", error.errno, str(error)]
         except Exception as error:
-            kinds = (ImportError, ValueError, TypeError, IndexError, KeyError)
+            kinds = (ImportError, ValueError, TypeError, MemoryError)
             return [kind.__name__ for kind in kinds if isinstance(error, kind)]
 
     def written(name, *pieces):
@@ -28,6 +28,8 @@ __import__("typing")
 __import__("ustruct").calcsize("<HI")
 OSError(errno.ETIMEDOUT).errno, str(OSError(2)), str(OSError(-2, "x")), OSError().errno
 open("missing")
+bytes(memoryview("ä")), bytes(2)
+bytearray(1 << 24)
 os.mkdir(written("taken"))
 os.stat(written("a", "ä\n", array("H", [10])))[6]
 open(written("a", b"1\r\n2\n3")).readlines()

@@ -16,6 +16,7 @@ from typing import Any
 from picohrv.sim.cpython import dialect
 
 _POINTER_MASKS = {"ptr8": 0xFF, "ptr16": 0xFFFF, "ptr32": 0xFFFFFFFF}
+_CHECKED_ARGUMENTS = {"bytes": "within_heap", "bytearray": "within_heap", "memoryview": "viewable"}
 _EMITTERS = ("micropython.viper", "micropython.native")
 
 cache_folder: Path | None = None
@@ -65,6 +66,13 @@ class _Rewriter(ast.NodeTransformer):
         self.generic_visit(node)
         if node.attr in dialect.ATTRIBUTES and isinstance(node.ctx, ast.Load):
             return ast.copy_location(_call("attribute", node.value, ast.Constant(node.attr)), node)
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.expr:
+        self.generic_visit(node)
+        helper = _CHECKED_ARGUMENTS.get(getattr(node.func, "id", ""))
+        if helper and len(node.args) == 1 and not isinstance(node.args[0], ast.Starred):
+            node.args = [_call(helper, node.args[0])]
         return node
 
     def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.expr:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from picohrv.sim.cpython.modules import gc
+
 _CONVERSION = re.compile(r"%[-+ #0-9.]*([a-zA-Z%])")
 
 
@@ -18,6 +20,16 @@ def as_bytes(data: Any) -> bytes:
 
 def as_text(data: Any) -> str:
     return data if isinstance(data, str) else str(data, "utf-8", "surrogatepass")
+
+
+def viewable(data: object) -> object:
+    return as_bytes(data) if isinstance(data, str) else data
+
+
+def within_heap(size: object) -> object:
+    if isinstance(size, int) and size > gc.heap_bytes:
+        raise MemoryError(f"memory allocation failed, allocating {size} bytes")
+    return size
 
 
 def ptr8(buffer: Any) -> Any:

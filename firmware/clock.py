@@ -2,6 +2,14 @@
 
 from time import gmtime, time
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from firmware.zone import Zone
+
+    Record = dict[str, Any]
+
 _MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec"
 DAY_S = 86400
 
@@ -15,7 +23,11 @@ def is_set() -> bool:
 
 def stamp() -> "str | None":
     """Now in ISO 8601 UTC, or None if the clock was never set."""
-    return "%04d-%02d-%02dT%02d:%02d:%02dZ" % gmtime()[:6] if is_set() else None
+    return stamp_of(int(time())) if is_set() else None
+
+
+def stamp_of(seconds: int) -> str:
+    return "%04d-%02d-%02dT%02d:%02d:%02dZ" % gmtime(seconds)[:6]
 
 
 def day_number(year: int, month: int, day: int) -> int:
@@ -40,19 +52,48 @@ def seconds_of(stamp: object) -> "int | None":
     return days * DAY_S + seconds if days > 0 else None
 
 
+def date_of(day: int) -> str:
+    return stamp_of(day * DAY_S)[:10]
+
+
+def day_from(date: object) -> "int | None":
+    """The day number of a record's `day`, or None where it has none."""
+    seconds = seconds_of(date + "T00:00:00Z") if isinstance(date, str) else None
+    return None if seconds is None else seconds // DAY_S
+
+
+def date_words(moment: "tuple[int, ...]", with_year: bool) -> str:
+    year, month, day = moment[:3]
+    return f"{day} {_MONTHS[month * 3 - 3 : month * 3]}" + (f" {year}" if with_year else "")
+
+
+def day_words(day: int, with_year: bool = False) -> str:
+    at = day % 7 * 3
+    return "ThuFriSatSunMonTueWed"[at : at + 3] + " " + date_words(gmtime(day * DAY_S), with_year)
+
+
 class LocalTime:
     """Dates and times in one zone, given as a POSIX rule such as `EET-2EEST,M3.5.0/3,M10.5.0/4`."""
 
     def __init__(self, rule: str) -> None:
         """Raises ValueError for a rule that cannot be read."""
-        self._zone = None
-        if rule != "UTC0":
-            from firmware.zone import Zone
+        self.zone: Zone | None = None
+        self.set_by_hand = False
+        self.set_zone(rule)
 
-            self._zone = Zone(rule)
+    def set_zone(self, rule: str) -> None:
+        if rule != "UTC0":
+            from firmware import zone
+
+            self.zone = zone.Zone(rule)
 
     def today(self) -> "int | None":
-        return self.seconds(int(time())) // DAY_S if is_set() else None
+        """By the clock, or else as the user has said."""
+        if is_set():
+            return self.seconds(int(time())) // DAY_S
+        from firmware.board import told
+
+        return told.day() or None
 
     def day(self, stamp: object) -> "int | None":
         """The local day of a record's `time`, as a day number."""
@@ -64,10 +105,16 @@ class LocalTime:
         seconds = seconds_of(stamp)
         if seconds is None:
             return "No date"
-        year, month, day, hour, minute = gmtime(self.seconds(seconds))[:5]
-        date = f"{day} {_MONTHS[month * 3 - 3 : month * 3]}" + (f" {year}" if with_year else "")
-        return f"{date} {hour:02d}:{minute:02d}"
+        moment = gmtime(self.seconds(seconds))
+        return date_words(moment, with_year) + " %02d:%02d" % moment[3:5]
+
+    def when(self, record: "Record", with_year: bool = False) -> str:
+        """Its time, or else its day, as `Mon 21 Dec`."""
+        day = None if seconds_of(record.get("time")) else day_from(record.get("day"))
+        return (
+            self.words(record.get("time"), with_year) if day is None else day_words(day, with_year)
+        )
 
     def seconds(self, utc: int) -> int:
         """What a clock in this zone reads at that moment, as seconds since 1970."""
-        return utc + self._zone.offset_s(utc) if self._zone else utc
+        return utc + self.zone.offset_s(utc) if self.zone else utc

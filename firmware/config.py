@@ -67,7 +67,10 @@ KEYS: "dict[str, dict[str, tuple[Any, Any]]]" = {
         "swap_leds": (False, bool),
     },
     "spo2": {"intercept": (None, float), "slope": (None, float)},
-    "analysis": {"seconds": (30, (30, 60, 120, 300))},
+    "analysis": {
+        "seconds": (30, (30, 60, 120, 300)),
+        "tags": ("training, alcohol, ill, poor sleep, travel", _at_most(120)),
+    },
     "person": {"age": (None, range(18, 100)), "sex": (None, ("female", "male"))},
     "breathe": {"per_min": (6, range(4, 13))},
     "monitor": {

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from firmware.store.records import Record
 
 _RESTART_S = const(10)
+_MOST_UNDATED = const(150)  # a night of Monitor
 
 
 class Context:
@@ -45,6 +46,8 @@ class Context:
         self.memory = memory.Memory(self.services, self.pulse)
         self.controls = Controls(Knob(pins), canvas.display)
         self.history = History()
+        self.undated: dict[int, int] = {}  # the uptime in s at which each id was kept with no clock
+        self.shows_result = False
         try:
             self.local_time = clock.LocalTime(config["clock"]["zone"])
         except ValueError:
@@ -59,6 +62,11 @@ class Context:
     def keep(self, record: "Record") -> bool:
         """Date a new result, save it and pass it on. Returns whether flash took it."""
         record["time"] = clock.stamp()
+        if not record["time"]:
+            if today := self.local_time.today():
+                record["day"] = clock.date_of(today)
+            if len(self.undated) < _MOST_UNDATED:
+                self.undated[self.history.next_id] = system.uptime_s()
         return self._store(record, self.history.add)
 
     def amend(self, record: "Record", changes: "Record") -> bool:

@@ -59,6 +59,10 @@ async def _visit(ctx: "Context", menu: widgets.Chooser) -> None:
     menu.draw(ctx.canvas)  # first, since services take a while to load
     _draw_status(ctx)
     ctx.canvas.show()
+    if _can_date(ctx):
+        from firmware import dating
+
+        dating.date_results(ctx)
     if not ctx.memory.settle():
         ctx.notify(*memory.SHORT)
     chosen = await menu.choose(ctx, lambda: _draw_status(ctx))
@@ -96,6 +100,11 @@ def _load(entry: int) -> "Any":
     return sys.modules[name]
 
 
+def _can_date(ctx: "Context") -> bool:
+    """It is done here, as no screen then holds a record or a place in the history."""
+    return bool(ctx.undated) and clock.is_set()
+
+
 def _browser_waits(ctx: "Context") -> bool:
     site = ctx.services.web
     return bool(site and site.pairing.asked)
@@ -110,4 +119,4 @@ def _draw_status(ctx: "Context") -> bool:
         x -= len(ctx.icons[name])
         ctx.canvas.icon(ctx.icons[name], x, 0)
         x -= 4
-    return _browser_waits(ctx) or bool(ctx.notices and not ctx.controls.asleep)
+    return _browser_waits(ctx) or _can_date(ctx) or bool(ctx.notices and not ctx.controls.asleep)

@@ -16,7 +16,7 @@ LINK = 2  # for `kept`: a checksum of the keys with which Wi-Fi was started
 def kept(register: int, value: "int | None" = None) -> int:
     """Read or write a scratch register of the watchdog. It outlives all but a power cut.
 
-    0 is the restart's note, 1 the clock's, 2 Wi-Fi's and 3 is free. The SDK uses the others.
+    0 is the restart's note, 1 the clock's, 2 Wi-Fi's and 3 `told`'s. The SDK uses the others.
     """
     address = WATCHDOG + 12 + 4 * register
     if value is not None:

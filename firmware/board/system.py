@@ -19,7 +19,7 @@ def open_led(pins: "dict[str, int]") -> machine.Pin:
 
 def set_clock(seconds: int) -> None:
     """Set the clock to this many seconds after 1970, in UTC. No other setting is trusted."""
-    chip.kept(_CLOCK_REGISTER, seconds - _uptime_s())
+    chip.kept(_CLOCK_REGISTER, seconds - uptime_s())
     year, month, day, hour, minute, second, weekday = gmtime(seconds)[:7]
     machine.RTC().datetime((year, month, day, weekday, hour, minute, second, 0))
 
@@ -32,13 +32,13 @@ def keep_time() -> bool:
     if gmtime()[0] < _FIRST_REAL_YEAR:  # a hard reset, which starts the timer anew too
         chip.kept(_CLOCK_REGISTER, 0)
     started = chip.kept(_CLOCK_REGISTER)
-    now = started + _uptime_s()
+    now = started + uptime_s()
     if started and abs(time() - now) > _SLACK_S:
         set_clock(now)
     return started > 0
 
 
-def _uptime_s() -> int:
+def uptime_s() -> int:
     low = machine.mem32[chip.TIMER + 12] & 0xFFFFFFFF  # TIMELR, whose reading latches TIMEHR
     return (machine.mem32[chip.TIMER + 8] << 32 | low) // 1_000_000
 

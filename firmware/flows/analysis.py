@@ -1,5 +1,6 @@
 """Analysis: one measurement and its result."""
 
+from firmware import memory
 from firmware.screens import measuring
 
 TYPE_CHECKING = False
@@ -8,8 +9,16 @@ if TYPE_CHECKING:
 
 
 async def run(ctx: "Context") -> None:
-    record = await measuring.measure(ctx, "Analysis", "analysis")
-    if record:
-        from firmware.screens import result  # only now, to leave its heap to the measurement
+    while await _measure_and_show(ctx):
+        memory.unload()
 
-        await result.show(ctx, record)
+
+async def _measure_and_show(ctx: "Context") -> bool:
+    """Returns whether the user discarded the result, to measure again."""
+    record = await measuring.measure(ctx, "Analysis", "analysis")
+    if not record:
+        return False
+    await ctx.memory.room_to_go_on(memory.VERDICT)
+    from firmware.screens import result  # only now, to leave its heap to the measurement
+
+    return await result.show(ctx, record, fresh=True) == result.DISCARDED

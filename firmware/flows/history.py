@@ -1,17 +1,20 @@
 """History: the saved results, newest first. A Monitor run is one row, which opens to its own."""
 
-from firmware.screens import pages, result, widgets
+from firmware import clock
+from firmware.screens import marks, pages, result, widgets
 from firmware.screens.words import number
+from pulsecore.trends import tags_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
 
     from firmware.context import Context
     from firmware.screens.widgets import Row
     from firmware.store.records import Record
 
 _BACK, _RESULTS, _SEND, _DELETE = "Back", "Each result", "Send to Kubios", "Delete"
+_MARK, _DATE = "Tags and guest", "Set the day"
 _UNREADABLE = "No results can be read from history.txt."
 
 
@@ -48,11 +51,13 @@ class _Listing(widgets.Chooser):
     def _remember(self, index: int, summary: "Record") -> None:
         if len(self._recent) > 24:
             self._recent.clear()
-        when = self._ctx.local_time.words(summary.get("time"))
-        if not summary.get("time"):
+        when = self._ctx.local_time.when(summary)
+        if not summary.get("time") and not summary.get("day"):
             when = f"#{summary.get('id')}, no date"
-        grouped = self.places[index][1]
-        self._recent[index] = when, "Monitor" if grouped else f"{number(summary['rmssd_ms'])} ms"
+        value = "guest" if summary.get("guest") is True else f"{number(summary['rmssd_ms'])} ms"
+        if summary.get("demo") is True or tags_of(summary):
+            when += " demo" if summary.get("demo") is True else " #"
+        self._recent[index] = when, "Monitor" if self.places[index][1] else value
 
     def _entries(self, before: "int | None") -> "Iterator[tuple[int, Record]]":
         listed_run = None
@@ -116,34 +121,49 @@ async def _open_result(ctx: "Context", offset: int) -> bool:
     if record is None:
         await widgets.message(ctx, "Damaged entry", "This result cannot be read.")
         return False
-    sendable = "ppi_ms" in record and "kubios" not in record
-    actions = (_BACK, _SEND, _DELETE) if sendable else (_BACK, _DELETE)
-    action = await _pages_then_action(ctx, result.pages_of(ctx, record), actions)
-    if action == _SEND:
+    actions = [_BACK, _MARK]
+    if not record.get("time"):
+        actions.append(_DATE)
+    if "ppi_ms" in record and "kubios" not in record:
+        actions.append(_SEND)
+    actions.append(_DELETE)
+    writes = ctx.history.writes
+    if await result.show(ctx, record, last=[lambda: _draw_options(ctx, actions)]):
+        await _act(ctx, await _choose(ctx, actions), record, offset)
+    return ctx.history.writes != writes
+
+
+async def _act(ctx: "Context", action: str, record: "Record", offset: int) -> None:
+    if action == _MARK:
+        await marks.edit(ctx, record, fresh=False)
+    elif action == _DATE:
+        from firmware.screens import day_dial
+
+        if day := await day_dial.ask_day_of(ctx, record, offset):
+            await marks.save(ctx, record, {"day": clock.date_of(day)})
+    elif action == _SEND:
         await resume(ctx, record)
-        return True
-    return action == _DELETE and await _delete(ctx, "id", record["id"])
+    elif action == _DELETE:
+        await _delete(ctx, "id", record["id"])
 
 
 async def _pages_then_action(
-    ctx: "Context", found: "list[pages.Page]", actions: "tuple[str, ...]"
+    ctx: "Context", found: "list[pages.Page]", actions: "Sequence[str]"
 ) -> str:
     """A press goes back, as on every result, except on a last page that leads to the actions."""
-
-    def draw_options() -> None:
-        widgets.draw_message(ctx.canvas, "Options", "\n".join(actions[1:]), "Press to choose")
-
-    if await pages.browse(ctx, found + [draw_options]) < len(found):
+    if await pages.browse(ctx, found + [lambda: _draw_options(ctx, actions)]) < len(found):
         return _BACK
+    return await _choose(ctx, actions)
+
+
+def _draw_options(ctx: "Context", actions: "Sequence[str]") -> None:
+    widgets.draw_message(ctx.canvas, "Options", "\n".join(actions[1:]), "Press to choose")
+
+
+async def _choose(ctx: "Context", actions: "Sequence[str]") -> str:
     return actions[await widgets.Chooser("Options", actions).choose(ctx)]
 
 
 async def _delete(ctx: "Context", key: str, value: int) -> bool:
-    if await widgets.ask(ctx, "Delete?", "This cannot be undone.", ("Keep", "Delete")) == 0:
-        return False
-    widgets.draw_message(ctx.canvas, "History", "Deleting...")
-    try:
-        ctx.history.delete(key, value)
-    except OSError:
-        await widgets.message(ctx, "Flash full", "There is no room to rewrite the history.")
-    return True
+    sure = await widgets.ask(ctx, "Delete?", "This cannot be undone.", ("Keep", "Delete"))
+    return sure == 1 and await marks.delete(ctx, key, value)

@@ -9,15 +9,22 @@ if TYPE_CHECKING:
 
 
 async def run(ctx: "Context") -> None:
-    record = await _measure(ctx)
-    if record:
-        await resume(ctx, record)
+    while await _send(ctx, await _measure(ctx)):
+        pass
 
 
 async def resume(ctx: "Context", record: "Record") -> None:
+    if await _send(ctx, record):
+        await run(ctx)
+
+
+async def _send(ctx: "Context", record: "Record | None") -> bool:
+    """Returns whether the user discarded the result, to measure again."""
+    if not record:
+        return False
     from firmware.screens import asking
 
-    await asking.ask_kubios(ctx, record)
+    return await asking.ask_kubios(ctx, record, fresh=True)
 
 
 async def _measure(ctx: "Context") -> "Record | None":

@@ -1,7 +1,7 @@
 """Settings."""
 
 from firmware import clock
-from firmware.screens import bluetooth, options, set_clock, web_page
+from firmware.screens import bluetooth, options, set_clock, web_page, zone_dial
 from firmware.screens.options import Option
 from firmware.screens.words import duration
 
@@ -34,11 +34,20 @@ class _Clock(Option):
         await set_clock.run(ctx)
 
 
+class _Zone(Option):
+    def row(self, ctx: "Context") -> "Row":
+        return "Time zone", zone_dial.words(zone_dial.offset_min(ctx))
+
+    async def open(self, ctx: "Context") -> None:
+        await zone_dial.run(ctx)
+
+
 _OPTIONS = (
     Option("Duration", "analysis.seconds", (30, 60, 120, 300), duration),
     Option("Age", "person.age", (None,) + tuple(range(18, 100)), unit="years"),
     Option("Sex", "person.sex", (None, "female", "male")),
     _Clock("Clock", "clock.zone", ()),
+    _Zone("Time zone", "clock.zone", ()),
     _Service("Web page", "web", web_page.run),
     _Service("Bluetooth", "bluetooth", bluetooth.run),
 )

@@ -1,149 +1,141 @@
 """Trends: today against the person's own baseline, the last 7 and 30 days, and the norms."""
 
-import asyncio
-
 from micropython import const
 
+from firmware import clock, days
 from firmware.screens import pages, widgets
+from firmware.screens.answer import draw_verdict
 from firmware.screens.canvas import BOTTOM_LINE, TOP, WIDTH
-from firmware.screens.fonts import BOLD, MEDIUM
+from firmware.screens.fonts import BOLD
 from firmware.screens.words import number
-from pulsecore import trends
 from pulsecore.norms import Peers
+from pulsecore.verdict import Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from firmware.context import Context
     from firmware.screens.canvas import Canvas
 
-    Days = dict[int, float]  # by how many days from today, so 0 or less
+    Days = dict[int, float]  # by how many days from the last, so 0 or less
 
 _WEEK = const(7)
 _MONTH = const(30)
-_OLD_IN_A_ROW = const(3)  # one result dated by a wrong clock must not hide those before it
 
 _CHART_LEFT = const(20)
 _CHART_TOP = const(15)
 _CHART_HEIGHT = const(34)
 _LEAST_SPAN = const(10)  # so that a small change looks small
-_WEEKDAYS = "ThFrSaSuMoTuWe"  # from day number 0
 
 
 async def run(ctx: "Context") -> None:
-    today = ctx.local_time.today()
-    if today is None:
-        text = "The clock is not set, so days are unknown. Set it in Settings, under Clock."
-        return await widgets.message(ctx, "Trends", text)
+    """With no clock, and no word on what day it is, they end on the day of the last result."""
     canvas = ctx.canvas
     widgets.draw_message(canvas, "Trends", "One moment")
-    rmssd, rate = await _read_days(ctx, today)
-    if not any(day > -_MONTH for day in rmssd):
+    today = ctx.local_time.today()
+    last = today or days.last_day(ctx.local_time) or clock.day_number(2026, 1, 1)
+    found = days.up_to(ctx.local_time, last)
+    if not any(day > last - _MONTH for day in found):
         text = f"No dated results in the last {_MONTH} days. Take one each morning with Analysis."
         return await widgets.message(ctx, "Trends", text)
-    baseline = trends.Baseline(rmssd, 0)
-    usual = () if baseline.days_lacking else (baseline.ms(-1), baseline.ms(1))
+    rmssd, rate = [{day - last: found[day][at] for day in found} for at in (0, 1)]
+    verdict = Verdict(found, last)
+    chart = _Chart(canvas, last, "today" if today else clock.day_words(last)[4:], found)
     await pages.browse(
         ctx,
         (
-            lambda: _draw_today(canvas, rmssd, baseline),
-            lambda: _draw_chart(canvas, "RMSSD", "ms", rmssd, _WEEK, today, usual),
-            lambda: _draw_chart(canvas, "RMSSD", "ms", rmssd, _MONTH, today, usual),
-            lambda: _draw_chart(canvas, "Rest HR", "bpm", rate, _WEEK, today),
-            lambda: _draw_chart(canvas, "Rest HR", "bpm", rate, _MONTH, today),
+            lambda: _draw_day(
+                canvas, "Today" if today else clock.day_words(last), found, last, verdict
+            ),
+            lambda: chart.draw("RMSSD", "ms", rmssd, _WEEK, verdict.usual_ms or ()),
+            lambda: chart.draw("RMSSD", "ms", rmssd, _MONTH, verdict.usual_ms or ()),
+            lambda: chart.draw("Rest HR", "bpm", rate, _WEEK),
+            lambda: chart.draw("Rest HR", "bpm", rate, _MONTH),
             lambda: _draw_norms(ctx, rate),
         ),
     )
     return None
 
 
-async def _read_days(ctx: "Context", today: int) -> "tuple[Days, Days]":
-    """RMSSD and heart rate. The history comes newest first, so a day's first result stays."""
-    rmssd: Days = {}
-    rate: Days = {}
-    too_old = 0
-    for _, summary in ctx.history.newest_first():
-        await asyncio.sleep_ms(0)  # this can take seconds, and the network goes on meanwhile
-        day = ctx.local_time.day(summary.get("time"))
-        if day is None or day > today:
-            continue
-        too_old = too_old + 1 if day < today - trends.BASELINE_DAYS else 0
-        if too_old == _OLD_IN_A_ROW:
-            break
-        if not too_old and trends.counts(summary):
-            rmssd[day - today] = summary["rmssd_ms"]
-            rate[day - today] = summary["mean_hr_bpm"]
-    return rmssd, rate
-
-
-def _draw_today(canvas: "Canvas", rmssd: "Days", baseline: trends.Baseline) -> None:
-    canvas.clear("Today")
-    if 0 in rmssd:
-        canvas.text("RMSSD", 0, 23, BOLD)
-        canvas.right(str(round(rmssd[0])), 14, MEDIUM, 110)
-        canvas.right("ms", 23)
+def _draw_day(canvas: "Canvas", title: str, found: "days.Days", day: int, verdict: Verdict) -> None:
+    canvas.clear(title)
+    if any(each[days.MADE_UP] for each in found.values()):
+        canvas.right("made-up month", 0)
+    usual = verdict.usual_ms
+    baseline = "Baseline %d (%d-%d)" % ((round(verdict.baseline.ms()),) + usual) if usual else ""
+    if day in found:
+        rate = f"Rest HR {round(found[day][1])} bpm"
+        lines = [baseline, rate] if usual else ["Measure each morning", rate]
+        return draw_verdict(canvas, found[day][0], verdict.words, verdict.notes + lines)
+    canvas.center("No result yet today", 17, BOLD)
+    if usual and day - 1 in found:
+        canvas.center(f"Yesterday: {round(found[day - 1][0])} ms", 32)
+        canvas.center(Verdict(found, day - 1).words, 42)
     else:
-        canvas.center("No result yet today", 19, BOLD)
-    if baseline.days_lacking:
-        days = "1 more day" if baseline.days_lacking == 1 else f"{baseline.days_lacking} more days"
-        canvas.center("Your baseline needs", 35)
-        canvas.center(days, 45, BOLD)
-        canvas.center("Measure each morning", BOTTOM_LINE)
-        return
-    if 0 in rmssd:
-        canvas.center(baseline.standing(rmssd[0]), 35, BOLD)
-    low, middle, high = [round(baseline.ms(deviations)) for deviations in (-1, 0, 1)]
-    canvas.center("your usual range" if 0 in rmssd else "Take one with Analysis", 45)
-    canvas.center(f"Baseline {middle} ({low}-{high})", BOTTOM_LINE)
+        canvas.center("Take one with Analysis", 35)
+    return canvas.center(baseline or verdict.words, BOTTOM_LINE)
 
 
-def _draw_chart(
-    canvas: "Canvas",
-    name: str,
-    unit: str,
-    by_day: "Days",
-    days: int,
-    today: int,
-    usual: "tuple[float, ...]" = (),
-) -> None:
-    """A mark for each day, joined where days follow one another. `usual` gives dotted lines."""
-    display = canvas.display
-    canvas.clear(f"{name}, {days} days")
-    values = _last(by_day, days)
-    if not values:
-        canvas.center("No results in these days", 30)
-        return
-    canvas.right(f"avg {number(sum(values) / len(values))}", 0)
-    low, high = round(min(values + list(usual))), round(max(values + list(usual)))
-    low = max(0, low - max(0, _LEAST_SPAN - (high - low)) // 2)
-    high = max(high, low + _LEAST_SPAN)
+class _Chart:
+    def __init__(self, canvas: "Canvas", last: int, last_name: str, found: "days.Days") -> None:
+        self._canvas = canvas
+        self._last = last
+        self._last_name = last_name
+        self._tagged = [day - last for day in found if found[day][days.TAGGED]]
 
-    def y_of(value: float) -> int:
-        height = round((value - low) * _CHART_HEIGHT / (high - low))
-        return _CHART_TOP + _CHART_HEIGHT - widgets.clamp(height, 0, _CHART_HEIGHT)
+    def draw(
+        self, name: str, unit: str, by_day: "Days", span: int, usual: "tuple[float, ...]" = ()
+    ) -> None:
+        """A mark for each day, hollow if it has tags. `usual` gives dotted lines."""
+        canvas, display = self._canvas, self._canvas.display
+        canvas.clear(f"{name}, {span} days")
+        values = _last(by_day, span)
+        if not values:
+            canvas.center("No results in these days", 30)
+            return
+        canvas.right(f"avg {number(sum(values) / len(values))}", 0)
+        low, high = round(min(values + list(usual))), round(max(values + list(usual)))
+        low = max(0, low - max(0, _LEAST_SPAN - (high - low)) // 2)
+        high = max(high, low + _LEAST_SPAN)
 
-    canvas.text(str(high), 0, TOP + 1)
-    canvas.text(str(low), 0, _CHART_TOP + _CHART_HEIGHT - 5)
-    canvas.text(unit, 0, 28)
-    for edge in usual:
-        y = y_of(edge)
-        for x in range(_CHART_LEFT, WIDTH, 4):
-            display.pixel(x, y, 1)
-    before = None
-    for day in range(1 - days, 1):
-        x = WIDTH - 1 + (2 * day - 1) * (WIDTH - _CHART_LEFT) // (2 * days)
-        point = (x, y_of(by_day[day])) if day in by_day else None
-        if point:
-            display.fill_rect(x - 1, point[1] - 1, 3, 3, 1)
-            if before:
-                display.line(before[0], before[1], x, point[1], 1)
-        before = point
-        if days == _WEEK:
-            at = (today + day) % _WEEK * 2
-            label = _WEEKDAYS[at : at + 2]
-            canvas.text(label, x - canvas.width(label) // 2, BOTTOM_LINE)
-    if days != _WEEK:
-        canvas.text(f"{days - 1} days ago", _CHART_LEFT, BOTTOM_LINE)
-        canvas.right("today", BOTTOM_LINE)
+        def y_of(value: float) -> int:
+            height = round((value - low) * _CHART_HEIGHT / (high - low))
+            return _CHART_TOP + _CHART_HEIGHT - widgets.clamp(height, 0, _CHART_HEIGHT)
+
+        canvas.text(str(high), 0, TOP + 1)
+        canvas.text(str(low), 0, _CHART_TOP + _CHART_HEIGHT - 5)
+        canvas.text(unit, 0, 28)
+        for edge in usual:
+            y = y_of(edge)
+            for x in range(_CHART_LEFT, WIDTH, 4):
+                display.pixel(x, y, 1)
+        points = {day: (_x_of(day, span), y_of(by_day[day])) for day in by_day if day > -span}
+        for day, (x, y) in points.items():
+            display.fill_rect(x - 1, y - 1, 3, 3, 1)
+            if day - 1 in points:
+                display.line(points[day - 1][0], points[day - 1][1], x, y, 1)
+        for day, (x, y) in points.items():
+            if day in self._tagged:
+                display.fill_rect(x - 2, y - 2, 5, 5, 1)
+                display.fill_rect(x - 1, y - 1, 3, 3, 0)
+        self._name_days(span)
+
+    def _name_days(self, span: int) -> None:
+        canvas = self._canvas
+        if span != _WEEK:
+            canvas.text(
+                f"{span - 1} days " + ("ago" if self._last_name == "today" else "to"),
+                _CHART_LEFT,
+                BOTTOM_LINE,
+            )
+            canvas.right(self._last_name, BOTTOM_LINE)
+            return
+        for day in range(1 - span, 1):
+            label = clock.day_words(self._last + day)[:2]
+            canvas.text(label, _x_of(day, span) - canvas.width(label) // 2, BOTTOM_LINE)
+
+
+def _x_of(day: int, span: int) -> int:
+    return WIDTH - 1 + (2 * day - 1) * (WIDTH - _CHART_LEFT) // (2 * span)
 
 
 def _draw_norms(ctx: "Context", rate: "Days") -> None:
@@ -172,5 +164,5 @@ def _draw_norms(ctx: "Context", rate: "Days") -> None:
     canvas.center(f"In the {peers.place(resting)}", BOTTOM_LINE)
 
 
-def _last(by_day: "Days", days: int) -> "list[float]":
-    return [value for day, value in by_day.items() if day > -days]
+def _last(by_day: "Days", span: int) -> "list[float]":
+    return [value for day, value in by_day.items() if day > -span]

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from firmware.store.records import Record
 
 _LOOK_MS = const(250)
+_CLOCK_LOOKS = const(12)
 _LIVE_MS = const(2000)
 _LONGEST_PAUSE_S = const(60)
 _FIGURES = ("mean_hr_bpm", "rmssd_ms", "sdnn_ms", "pns_index", "sns_index", "stress_index")
@@ -35,6 +36,7 @@ class Publisher:
         self.fault: str | None = None  # why the latest session ended
         self._outbox = outbox
         self._warned = False
+        self._told: tuple[int, int] | None = None  # the day and the history's writes, in `today`
         self._ctx = ctx
         self._config = ctx.config["mqtt"]
         self._base = f"picohrv/{device_id()}/"
@@ -83,14 +85,19 @@ class Publisher:
 
         pulse = self._ctx.pulse
         await client.publish(self._base + "status", b"online", 0, retain=True)
+        for _ in range(_CLOCK_LOOKS):
+            if self._ctx.undated:  # a time server is being asked too, and may yet date them
+                await asyncio.sleep_ms(_LOOK_MS)
         await self._empty_outbox(client)  # first, as a broker may hang up at the discovery topics
         if self._config["discovery"]:
             for topic, message in discovery.messages(device_id(), self._base):
                 await client.publish(topic, message, 1, retain=True)
         self._backoff.reset()
         told_bpm, told_at = 0, ticks_ms()
+        self._told = None
         while self._ctx.services.network.connected:
             await self._empty_outbox(client)
+            await self._tell_today(client)
             if ticks_diff(ticks_ms(), told_at) >= _LIVE_MS:
                 bpm = pulse.detector.rate_bpm if pulse.running else 0
                 if bpm or told_bpm:
@@ -99,6 +106,18 @@ class Publisher:
                 told_bpm, told_at = bpm, ticks_ms()
             await client.keep_alive()
             await asyncio.sleep_ms(_LOOK_MS)
+
+    async def _tell_today(self, client: "Client") -> None:
+        """It takes time and heap, which a measurement and Kubios cannot spare."""
+        ctx = self._ctx
+        at_menu = ctx.memory.entry == memory.MENU
+        day = (at_menu or ctx.shows_result) and ctx.history.next_id > 1 and ctx.local_time.today()
+        if day and self._told != (day, ctx.history.writes) and memory.has(memory.SCREEN):
+            self._told = day, ctx.history.writes
+            message = _today_message(ctx, day)
+            if at_menu:
+                memory.unload()
+            await client.publish(self._base + "today", message, 1, retain=True)
 
     async def _empty_outbox(self, client: "Client") -> None:
         while waiting := self._outbox.first():
@@ -116,6 +135,12 @@ class Publisher:
                 await asyncio.sleep(1)
             else:
                 self._outbox.save()
+
+
+def _today_message(ctx: "Context", day: int) -> bytes:
+    from firmware.net import today
+
+    return today.message(ctx, day)
 
 
 def _kubios_line(stored: bytes) -> bytes:

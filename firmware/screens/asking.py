@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _FRAME_MS = const(100)
 _DOTS = const(7)
+_READING_MS = const(10_000)  # then the meter's own result shows by itself
+_RESULT, _RETRY, _MENU = "Result", "Retry", "Menu"
 _ADVICE = {
     faults.WRONG_PASSWORD: "Wrong Wi-Fi password. Set it with picohrv configure.",
     faults.NO_NETWORK: "The Wi-Fi network is out of range, or misspelt.",
@@ -34,8 +36,11 @@ _ADVICE = {
 }
 
 
-async def ask_kubios(ctx: "Context", record: "Record") -> None:
-    """Until it answers or the user gives up. The flow that calls this needs a `resume`."""
+async def ask_kubios(ctx: "Context", record: "Record", fresh: bool = False) -> bool:
+    """Until it answers or the user gives up. The flow that calls this needs a `resume`.
+
+    Then the result shows, with or without a reply. Returns whether the user discarded it.
+    """
     saved = ctx.is_saved(record)
     kept = "Result saved in History." if saved else "The result is not saved."
     need = memory.TLS if analysis.uses_tls(ctx.config) else memory.SCREEN
@@ -44,19 +49,22 @@ async def ask_kubios(ctx: "Context", record: "Record") -> None:
         if answer.cause == faults.NO_MEMORY and saved:
             ctx.memory.restart(record["id"])
         text = f"{answer.detail or _ADVICE[answer.cause]}\n{kept}"
-        if await widgets.ask(ctx, answer.cause, text, ("Retry", "Menu")):
-            if saved:
-                raise BackToMenu
+        choices = (_RESULT, _MENU) if analysis.lacking(ctx.config) else (_RETRY, _RESULT, _MENU)
+        at = await widgets.ask(ctx, answer.cause, text, choices, _READING_MS)
+        chosen = _RESULT if at < 0 else choices[at]
+        if chosen == _MENU and saved:  # there is no other chance to see an unsaved result
+            raise BackToMenu
+        if chosen != _RETRY:
             break
     if isinstance(answer, dict):
         widgets.draw_message(ctx.canvas, "Kubios", "Saving...")  # slow for an old record
         if not ctx.amend(record, {"kubios": answer}):
             await widgets.notice(ctx, "Flash full", "The reply is not saved. Delete some files.")
     ctx.controls.forget()
-    if "kubios" in record or not saved:  # there is no other chance to see an unsaved result
-        from firmware.screens import result  # only now: TLS needs the heap
+    await ctx.memory.room_to_go_on(memory.VERDICT)
+    from firmware.screens import result  # only now: TLS needs the heap
 
-        await result.show(ctx, record)
+    return await result.show(ctx, record, fresh) == result.DISCARDED
 
 
 async def _wait_for_answer(

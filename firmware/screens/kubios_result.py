@@ -48,7 +48,7 @@ def pages_of(ctx: "Context", record: "Record") -> "list[Page]":
 def _draw_summary(ctx: "Context", record: "Record") -> None:
     canvas = ctx.canvas
     analysis = record["kubios"]
-    canvas.clear(ctx.local_time.words(record.get("time")))
+    canvas.clear(ctx.local_time.when(record))
     canvas.right("Kubios", 0)
     y = BOTTOM_LINE - len(_SUMMARY) * LINE
     for label, key, decimals, unit in _SUMMARY:

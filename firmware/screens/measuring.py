@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from firmware import memory
+from firmware import clock, memory
 from firmware.measurement import Measurement
 from firmware.screens import live, widgets
 from firmware.screens.canvas import BOTTOM_LINE
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from firmware.context import Context
     from firmware.store.records import Record
 
+_WORTH_KEEPING_S = const(30)
 _NEARLY_FULL_PERCENT = const(80)
 _REMEDIES = {
     refusal.NO_PULSE: "No pulse found. Rest a fingertip lightly on the sensor, and try again.",
@@ -29,6 +30,11 @@ async def measure(ctx: "Context", title: str, kind: str) -> "Record | None":
     """The saved record, or None if the user cancelled or has been told why there is none."""
     seconds = ctx.config["analysis"]["seconds"]
     await ctx.memory.room_to_start(memory.for_measuring(seconds))
+    wifi = ctx.services.wifi
+    if not clock.is_set() and (not wifi or wifi.fault):  # otherwise Wi-Fi is about to set it
+        from firmware.screens import day_dial
+
+        await day_dial.ask_today(ctx)
     await live.prompt(ctx, title, duration(seconds))
     measurement = Measurement(ctx.pulse, seconds)
     wave = Wave(ctx.pulse.invert)
@@ -39,8 +45,29 @@ async def measure(ctx: "Context", title: str, kind: str) -> "Record | None":
             wave.draw(ctx.canvas, 12, 28)
             _draw_progress(ctx, measurement)
             if await frames.pressed():
-                return None
-    return await _finish(ctx, measurement, kind)
+                break
+    if not measurement.done and not await _keep_what_there_is(ctx, measurement):
+        return None
+    record = await _finish(ctx, measurement, kind)
+    if record and not record["time"] and "day" not in record:
+        from firmware.screens import day_dial
+
+        await day_dial.date_new_result(ctx, record)
+    return record
+
+
+async def _keep_what_there_is(ctx: "Context", measurement: Measurement) -> bool:
+    good_s = _good_s(measurement)
+    if good_s < _WORTH_KEEPING_S:
+        return False
+    length = f"{good_s // 60} min {good_s % 60} s" if good_s > 60 else duration(good_s)
+    text = f"You have {length} of good signal, which is enough for a result."
+    measurement.seconds = good_s
+    return await widgets.ask(ctx, "Stopped early", text, ("Keep", "Discard")) == 0
+
+
+def _good_s(measurement: Measurement) -> int:
+    return measurement.seconds - measurement.seconds_left
 
 
 async def _finish(ctx: "Context", measurement: Measurement, kind: str) -> "Record | None":
@@ -75,4 +102,5 @@ def _draw_progress(ctx: "Context", measurement: Measurement) -> None:
     canvas = ctx.canvas
     canvas.progress(measurement.percent, 44, 100)
     canvas.right(f"{measurement.seconds_left} s", 44)
-    canvas.center(live.advice(ctx) or "Press to cancel", BOTTOM_LINE)
+    hint = "Press to cancel" if _good_s(measurement) < _WORTH_KEEPING_S else "Press to stop early"
+    canvas.center(live.advice(ctx) or hint, BOTTOM_LINE)

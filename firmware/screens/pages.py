@@ -19,11 +19,18 @@ if TYPE_CHECKING:
     Figure = tuple[str, str, int, str]  # label, key, decimals, unit
 
 _UNIT_X = const(109)
+_PAUSE_MS = const(80)
 
 
-async def browse(ctx: "Context", pages: "Sequence[Page]", at: int = 0) -> int:
-    """Each page draws itself. Returns the index of the one on which the knob was pressed."""
+async def browse(
+    ctx: "Context", pages: "Sequence[Page]", at: int = 0, open_start: bool = False
+) -> int:
+    """Each page draws itself. Returns the index of the one on which the knob was pressed.
+
+    With `open_start`, a turn back from the first page returns its detents, which are negative.
+    """
     display = ctx.canvas.display
+    spinning = False
     while True:
         pages[at]()
         # The rule under the title doubles as the scroll bar.
@@ -31,10 +38,16 @@ async def browse(ctx: "Context", pages: "Sequence[Page]", at: int = 0) -> int:
             left = WIDTH * at // len(pages)
             display.hline(left, 11, WIDTH * (at + 1) // len(pages) - left, 1)
         ctx.canvas.show()
-        event = await ctx.controls.event()
+        event = await ctx.controls.event(_PAUSE_MS if spinning else None)
+        if event is None:
+            spinning = False
+            continue
         if not event:
             return at
+        if open_start and event < 0 and not at and not spinning:
+            return event
         at = clamp(at + event, 0, len(pages) - 1)
+        spinning = open_start and not at  # a quick turn back stops at the first page
 
 
 def draw_table(

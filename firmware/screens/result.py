@@ -3,14 +3,15 @@
 from micropython import const
 
 from firmware.screens import pages
+from firmware.screens.answer import Answer
 from firmware.screens.canvas import BOTTOM_LINE
 from firmware.screens.fonts import BOLD
-from firmware.screens.widgets import clamp
 from firmware.screens.words import number
-from pulsecore.norms import USUAL_RMSSD_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from firmware.context import Context
     from firmware.screens.canvas import Canvas
     from firmware.screens.pages import Page
@@ -41,26 +42,53 @@ _PACED = (
 )
 _BANDS = (("LF/HF", "lf_hf", 2, ""), ("LF", "lf_ms2", 0, "ms2"), ("HF", "hf_ms2", 0, "ms2"))
 
-_SCALE_MS = const(120)
+DISCARDED = const(-1)
+
 _PLOT = const(50)  # pixels each way
 _LEAST_PLOT_MS = const(100)
 
 
-async def show(ctx: "Context", record: "Record") -> None:
-    found = pages_of(ctx, record)
+async def show(
+    ctx: "Context", record: "Record", fresh: bool = False, last: "Sequence[Page]" = ()
+) -> int:
+    """Returns DISCARDED, which only a `fresh` one can be, or how far into `last` it was left."""
+    found = pages_of(ctx, record, "< tag")
     ctx.memory.start_services()  # those that paused for the work can now pass the result on
-    await pages.browse(ctx, found)
+    ctx.shows_result = True
+    try:
+        while (at := await pages.browse(ctx, found + list(last), open_start=True)) < 0:
+            from firmware.screens import marks
+
+            guest = record.get("guest")
+            if await marks.edit(ctx, record, fresh, at):
+                return DISCARDED
+            if guest != record.get("guest"):
+                found = pages_of(ctx, record, "< tag")
+    finally:
+        ctx.shows_result = False
+    return max(0, at + 1 - len(found))
 
 
-def pages_of(ctx: "Context", record: "Record") -> "list[Page]":
+def pages_of(ctx: "Context", record: "Record", hint: str = "") -> "list[Page]":
     canvas = ctx.canvas
-    when = ctx.local_time.words(record.get("time"), with_year=True)
+    answer = Answer(ctx, record)
+    made_up = record.get("demo") is True
+    when = ctx.local_time.when(record, with_year=not made_up)
+    figures = pages.table(canvas, when, record, _MAIN)
+
+    def draw_first() -> None:
+        if answer.words:
+            answer.draw(when, _MAIN)
+        else:
+            figures()
+        canvas.right("made up" if made_up else hint, 0)
+
     breathing = (_BREATHING,) if record.get("breaths_per_min") else ()
     found = [
-        pages.table(canvas, when, record, _MAIN),
+        figures if answer.usual_ms else draw_first,
         pages.table(canvas, "Paced breathing", record, _PACED)
         if record.get("kind") == "breathe"  # which raises RMSSD, so the usual range does not apply
-        else lambda: _draw_range(canvas, record["rmssd_ms"]),
+        else answer.draw_range,
         pages.table(canvas, "Meter's estimates", record, _ESTIMATES + breathing),
         pages.table(canvas, "Beat to beat", record, _BEAT_TO_BEAT),
         lambda: _draw_poincare(canvas, record),
@@ -70,24 +98,8 @@ def pages_of(ctx: "Context", record: "Record") -> "list[Page]":
     if isinstance(record.get("kubios"), dict):
         from firmware.screens import kubios_result
 
-        return kubios_result.pages_of(ctx, record) + found
-    return found
-
-
-def _draw_range(canvas: "Canvas", rmssd_ms: float) -> None:
-    def x_of(ms: float) -> int:
-        return 3 + clamp(int(ms), 0, _SCALE_MS)
-
-    low, high = USUAL_RMSSD_MS
-    display = canvas.display
-    canvas.clear("Usual range")
-    pages.draw_pointer(canvas, f"RMSSD {number(rmssd_ms, 1)} ms", x_of(rmssd_ms))
-    display.rect(x_of(0), 33, _SCALE_MS + 1, 7, 1)
-    display.fill_rect(x_of(low), 33, high - low + 1, 7, 1)
-    canvas.text(str(low), x_of(low) - 4, 43)
-    canvas.text(str(high), x_of(high) - 4, 43)
-    place = "Below" if rmssd_ms < low else "Above" if rmssd_ms > high else "Within"
-    canvas.center(f"{place} the adult range", BOTTOM_LINE)
+        found = kubios_result.pages_of(ctx, record) + found
+    return [draw_first] + found if answer.usual_ms else found
 
 
 def _draw_poincare(canvas: "Canvas", record: "Record") -> None:

@@ -42,16 +42,19 @@ async def run(ctx: "Context") -> None:
     for _ in range(2):  # the first offset may be from the other side of a change to summer time
         utc += local - ctx.local_time.seconds(utc)
     system.set_clock(utc)
+    ctx.local_time.set_by_hand = True
 
 
 def _best_guess(ctx: "Context") -> int:
     """After a power-up, the last dated result is most often a turn or two from now."""
     if clock.is_set():
         return int(time())
-    for _, summary in ctx.history.newest_first():
-        if seconds := clock.seconds_of(summary.get("time")):
-            return seconds
-    return clock.day_number(_FIRST_YEAR, 1, 1) * clock.DAY_S + clock.DAY_S // 2
+    from firmware import days
+
+    date = days.last_date()
+    day = clock.day_from(date) or clock.day_number(_FIRST_YEAR, 1, 1)
+    noon = day * clock.DAY_S + clock.DAY_S // 2
+    return clock.seconds_of(date) or 2 * noon - ctx.local_time.seconds(noon)
 
 
 def _turned(moment: "list[int]", field: int, detents: int) -> "list[int]":

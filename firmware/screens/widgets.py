@@ -51,8 +51,17 @@ async def notice(ctx: "Context", title: str, text: str) -> None:
     await ctx.controls.event(_NOTICE_MS)
 
 
-async def ask(ctx: "Context", title: str, text: str, answers: "Sequence[str]") -> int:
-    """A message of up to three lines over a row of buttons. Returns the one that was pressed."""
+async def ask(
+    ctx: "Context",
+    title: str,
+    text: str,
+    answers: "Sequence[str]",
+    patience_ms: "int | None" = None,
+) -> int:
+    """A message of up to three lines over a row of buttons. Returns the one that was pressed.
+
+    If the knob is left alone for `patience_ms`, it returns -1.
+    """
     canvas = ctx.canvas
     width = WIDTH // len(answers)
     chosen = 0
@@ -65,9 +74,10 @@ async def ask(ctx: "Context", title: str, text: str, answers: "Sequence[str]") -
             left = index * width + (width - canvas.width(answer, font)) // 2
             canvas.text(answer, left, HEIGHT - _ROW_HEIGHT + 3, font)
         canvas.show()
-        event = await ctx.controls.event()
+        event = await ctx.controls.event(patience_ms)
         if not event:
-            return chosen
+            return -1 if event is None else chosen
+        patience_ms = None
         chosen = clamp(chosen + event, 0, len(answers) - 1)
 
 

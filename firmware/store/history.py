@@ -30,6 +30,8 @@ _LONGEST_LINE = const(12 * 1024)
 class History:
     def __init__(self) -> None:
         files.remove(PATH + ".new")  # left by a power cut during a rewrite
+        self.writes = 0
+        self.edits = 0  # of those, the ones that a reader might not tell from the file's size
         self._last_id = _noted_id()
         for _, summary in self.newest_first():
             self._last_id = max(self._last_id, int(summary["id"]))
@@ -57,6 +59,7 @@ class History:
     def add(self, record: "Record") -> None:
         """Give the record its version and id, and save it. Raises OSError if flash is full."""
         self._last_id += 1
+        self.writes += 1
         record["v"] = records.VERSION
         record["id"] = self._last_id
         line = records.encode(record)
@@ -79,16 +82,16 @@ class History:
 
     def read(self, offset: int) -> "Record | None":
         """The whole record. An offset holds until the next `add`, `update` or `delete`."""
-        return records.decode(_line_at(offset))
+        return records.decode(line_at(offset))
 
     def line(self, offset: int) -> bytes:
-        return _line_at(offset)
+        return line_at(offset)
 
     def summary(self, offset: int) -> "Record | None":
-        return records.summarize(_line_at(offset))
+        return records.summarize(line_at(offset))
 
     def end_of(self, offset: int) -> int:
-        return offset + len(_line_at(offset))
+        return offset + len(line_at(offset))
 
     def find(self, record_id: int) -> "Record | None":
         for offset, summary in self.newest_first():
@@ -97,21 +100,30 @@ class History:
         return None
 
     def update(self, record: "Record") -> None:
-        """Save a record again, with more in it. Raises OSError if flash is full."""
+        """Save a record again, changed. Raises OSError if flash is full."""
         line = records.encode(record)
         for offset, summary in self.newest_first():
-            if summary["id"] == record["id"] and len(line) >= files.size(PATH) - offset:
-                with open(PATH, "r+b") as file:  # the newest needs no copy of the rest
+            spare = files.size(PATH) - offset - len(line)
+            if summary["id"] == record["id"] and self.end_of(offset) == files.size(PATH):
+                self.touch(spare >= 0)
+                # The newest needs no copy of the rest. A file cannot be cut short, so it is padded.
+                with open(PATH, "r+b") as file:
                     file.seek(offset)
-                    file.write(line)
+                    file.write(line[:-2] + b" " * spare + line[-2:] if spare > 0 else line)
                 return
             break
-        self._rewrite(lambda old: line if _field(old, "id") == record["id"] else old)
+        self.touch()
+        self.rewrite(lambda old: line if _has(old, "id", record["id"]) else old)
 
     def delete(self, key: str, value: int) -> None:
         """Delete the records with this `id`, or of this `run`. Raises OSError if flash is full."""
         self._note_id()
-        self._rewrite(lambda line: b"" if _field(line, key) == value else line)
+        self.rewrite(lambda line: b"" if _has(line, key, value) else line)
+
+    def touch(self, edited: bool = True) -> None:
+        """Have those who watch `writes` and `edits` read it anew."""
+        self.writes += 1
+        self.edits += edited
 
     def _drop_oldest(self) -> None:
         excess = files.size(PATH) - _TRIMMED_BYTES
@@ -129,9 +141,10 @@ class History:
                 return line
             return b""
 
-        self._rewrite(unless_oldest)
+        self.rewrite(unless_oldest)
 
-    def _rewrite(self, change: "Callable[[bytes], bytes]") -> None:
+    def rewrite(self, change: "Callable[[bytes], bytes]") -> None:
+        self.writes += 1
         lines = _lines()
         try:
             files.replace(PATH, (change(line) for line in lines))
@@ -154,9 +167,9 @@ def _noted_id() -> int:
         return 0
 
 
-def _field(line: bytes, key: str) -> object:
-    summary = records.summarize(line)
-    return summary.get(key) if summary else None
+def _has(line: bytes, key: str, value: int) -> bool:
+    summary = b"%d" % int(value) in line and records.summarize(line)  # most need no parsing
+    return bool(summary and summary.get(key) == value)
 
 
 def _ends_in_newline() -> bool:
@@ -167,7 +180,7 @@ def _ends_in_newline() -> bool:
         return file.read(1) == b"\n"
 
 
-def _line_at(offset: int) -> bytes:
+def line_at(offset: int) -> bytes:
     lines = _lines(offset)
     try:
         return next(lines, b"")

@@ -63,6 +63,12 @@ def kubios_part(line: bytes) -> "Record | None":
 def summarize(line: bytes) -> "Record | None":
     """As `decode`, but quicker, because it may leave out the intervals and Kubios's reply."""
     bulk = line.find(b',"ppi_ms":')
-    if bulk > 0 and line.endswith(b"}\n"):
+    if bulk > 0 and line.endswith(b"}\n") and _ends_in_bulk(line):
         return decode(line[:bulk] + b"}") or decode(line)
     return decode(line)
+
+
+def _ends_in_bulk(line: bytes) -> bool:
+    """Someone who adds a key by hand, such as `guest`, is likely to add it last."""
+    key_end = line.rfind(b'":')
+    return line[key_end - 4 : key_end] in (b"gaps", b"i_ms") or line.count(b"}", key_end) > 1

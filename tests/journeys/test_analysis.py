@@ -147,7 +147,11 @@ def test_a_longer_duration_is_kept_over_a_restart_and_adds_the_bands(meter):
 def test_a_clock_that_was_never_set_gives_no_date(new_meter):
     meter = new_meter(clock_set=False)
     assert not re.search(r"\d", meter.text)
-    meter.analyse()
+    meter.select("Analysis")
+    meter.turn(-2)
+    meter.press()
+    meter.press()
+    meter.until("RMSSD")
     assert meter.text.startswith("No date")
     assert meter.history()[0]["time"] is None
     meter.press()

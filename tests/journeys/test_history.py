@@ -39,7 +39,7 @@ def test_newest_first_and_any_entry_opens(new_meter):
     assert meter.screen.highlighted == "1 Jan 07:02 1 ms"
     meter.turn(-37)
     meter.press()
-    assert meter.text.startswith("7 Feb 2026 07:02\nRMSSD 38.0 ms")
+    assert meter.text.startswith("7 Feb 2026 07:02 < tag\nRMSSD 38 ms")
 
 
 def test_deleting_asks_first_and_the_id_is_not_given_again(new_meter):

@@ -49,9 +49,10 @@ def sending(new_meter):
 
 def assert_failed(meter, words, seconds=25):
     """The cause is shown whole, the result is kept, and no socket is left open."""
-    meter.until("Retry", seconds)
+    meter.until("Result Menu", seconds)
     shown = " ".join(meter.text.split())
-    assert words in shown and shown.endswith("Result saved in History. Retry Menu")
+    assert words in shown and "Result saved in History." in shown
+    assert ("Retry" in shown) != ("Not set up" in shown)
     assert "PNS" not in shown and "kubios" not in meter.history()[-1]
     assert meter.call("count_sockets") == 0
 
@@ -182,7 +183,7 @@ def test_a_trickle_cannot_outlast_the_deadline_and_a_press_cancels(kubios, sendi
         frames.add(meter.screen.frame)
         assert "Press to cancel" in meter.text
     meter.press()
-    meter.until("History 3 Jan", 0.2)
+    meter.until("RMSSD", 0.2)
     assert meter.call("count_sockets") == 0
 
     meter.hold()
@@ -251,7 +252,16 @@ def test_a_meter_that_is_not_set_up_says_so_first_and_keeps_the_measurement(mete
     meter.until("Kubios: Not set up", 1)
     meter.press()
     assert_failed(meter, "Not set up Add Wi-Fi with picohrv configure", 60)
-    assert meter.history()[0]["pns_index"] is not None
+    meter.until(f"RMSSD {meter.history()[0]['rmssd_ms']:.1f} ms", 11)
+
+
+def test_after_a_failure_the_meters_own_result_is_a_turn_away(kubios, sending):
+    meter = sending(WIFI | {"kubios": kubios.config}, wifi="out of range")
+    assert_failed(meter, "No such network")
+    meter.turn(1)
+    meter.wait(15)
+    meter.press()
+    assert "RMSSD" in meter.text and "Baseline needs" in meter.text
 
 
 def test_a_reply_that_flash_cannot_take_is_still_shown_and_published(kubios, broker, new_meter):

@@ -55,7 +55,7 @@ def test_a_measurement_reaches_the_broker_and_home_assistant(broker, new_meter):
     meter.power_off()
     eventually(lambda: reader.payloads(BASE + "status") == [b"online", b"offline"])
     late = broker.reader()  # as Home Assistant after a restart
-    eventually(lambda: len({sensor["unique_id"] for sensor in late.json(SENSORS)}) == 8)
+    eventually(lambda: len({sensor["unique_id"] for sensor in late.json(SENSORS)}) == 12)
     sensors = late.json(SENSORS)
     assert late.json(RESULTS, 1)[0] == result
     for message in late.messages:
@@ -63,7 +63,9 @@ def test_a_measurement_reaches_the_broker_and_home_assistant(broker, new_meter):
     assert len({tuple(sensor["device"]["identifiers"]) for sensor in sensors}) == 1
     for sensor in sensors:
         key = re.fullmatch(r"{{ value_json\.(\w+) }}", sensor["value_template"])[1]
-        assert isinstance(reader.json(sensor["state_topic"])[0][key], int | float)
+        value = reader.json(sensor["state_topic"])[-1 if "today" in sensor["unique_id"] else 0][key]
+        if key != "baseline_ms":  # there is none yet
+            assert isinstance(value, int | float if "state_class" in sensor else str)
         assert sensor.get("availability_topic") == (BASE + "status" if key == "hr_bpm" else None)
 
 

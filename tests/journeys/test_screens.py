@@ -28,7 +28,9 @@ WALKS = {
     },
     "results": {
         "history": "select History",
-        "result": "press",
+        "verdict": "press",
+        "marks": "turn -4",
+        "result": "turn 4; turn 1",
         "usual-range": "turn 1",
         "estimates": "turn 1",
         "beat-to-beat": "turn 1",
@@ -36,9 +38,21 @@ WALKS = {
         "bands": "turn 1",
         "delete": "turn 1; press; select Delete",
         "trends": "hold; select Trends",
+        "trends-month": "turn 2",
         "settings": "hold; select Settings",
+        "time-zone": "select Time zone; turn 2",
         "about": "hold; select About",
     },
+    "offline": {
+        "today-is": "select Analysis",
+        "skip": "turn -2",
+        "stopped-early": "turn 2; press; press; wait 75; press",
+        "low-days": "press; until RMSSD",
+        "discard": "turn -3",
+        "guest": "turn 1; press; turn 2",
+        "kubios-fails": "hold; select Kubios; press; wait 40; press; press; until Menu",
+    },
+    "newcomer": {"first-result": "select Analysis; press; until RMSSD"},
     "monitoring": {
         "monitor-options": "select Monitor; turn 1",
         "monitor": "select Back; press; wait 45",
@@ -53,13 +67,27 @@ def history():
         record(day, bpm=chance.randint(58, 66), rmssd=chance.randint(36, 52))
         for day in range(1, DAYS)
     ]
+    for day in (15, 22, 29, 36):
+        mornings[day]["tags"] = ["training"]
     return lines([*mornings, record(DAYS, seconds=120, bpm=61, rmssd=46)])
+
+
+def poor_days():
+    usual = [record(day, bpm=56, rmssd=70 + day % 3 * 8) for day in range(1, DAYS - 2)]
+    return lines(usual + [record(day, bpm=60, rmssd=55) for day in (DAYS - 2, DAYS - 1)])
 
 
 @pytest.mark.parametrize("walk", WALKS)
 def test_screens_match_their_pictures(new_meter, walk, tmp_path):
-    meter = new_meter(files={"history.txt": history()}, boot=False)
-    meter.call("set_time", int((FIRST_MORNING + timedelta(days=DAYS - 1, minutes=3)).timestamp()))
+    if walk == "offline":
+        config = {"analysis": {"seconds": 300}}
+        meter = new_meter(config, files={"history.txt": poor_days()}, clock_set=False)
+    else:
+        meter = new_meter(
+            files={"history.txt": "" if walk == "newcomer" else history()}, boot=False
+        )
+        now = FIRST_MORNING + timedelta(days=DAYS - 1, minutes=3)
+        meter.call("set_time", int(now.timestamp()))
     changed = []
     for name, steps in WALKS[walk].items():
         for step in script.parse(steps):

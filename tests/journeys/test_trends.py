@@ -33,7 +33,8 @@ def test_every_page_of_a_month_of_mornings(trends):
         meter.turn(1)
         pages.append(meter.text)
     assert pages == [
-        "Today\nRMSSD 28 ms\nWell below\nyour usual range\nBaseline 50 (40-63)",
+        "Today\nRMSSD 28 ms\nWell below your usual range\n"
+        "Rest HR 14 bpm above usual\nBaseline 50 (40-63)",
         "RMSSD, 7 days avg 48\n63\nms\n28\nWe Th Fr Sa Su Mo Tu",
         "RMSSD, 30 days avg 51\n63\nms\n28\n29 days ago today",
         "Rest HR, 7 days avg 58\n70\nbpm\n56\nWe Th Fr Sa Su Mo Tu",
@@ -58,7 +59,7 @@ def test_a_day_is_its_first_spot_check_and_the_rest_stay_out(trends):
         result(-90, 94),
     ]
     meter = trends(5, records)
-    assert "RMSSD 44 ms\nYour baseline needs\n6 more days" in meter.text
+    assert "RMSSD 44 ms\nBaseline needs 6 more days" in meter.text
     meter.turn(1)
     assert "avg 42" in meter.text
 
@@ -81,7 +82,7 @@ def test_an_idle_week_and_an_unset_age(trends):
 def test_no_clock_then_no_results_then_the_first(new_meter):
     meter = new_meter(files={"history.txt": lines([result(1)])}, clock_set=False)
     meter.select("Trends")
-    meter.until("The clock is not set", 0)
+    assert meter.text.startswith("Thu 1 Jan\nRMSSD 40 ms")
     meter.press()
     meter.call("set_time", noon(31))
     meter.select("Trends")
@@ -93,13 +94,20 @@ def test_no_clock_then_no_results_then_the_first(new_meter):
     assert f"RMSSD {round(meter.history()[-1]['rmssd_ms'])} ms" in meter.text
 
 
-def test_a_year_of_mornings_is_read_no_further_than_a_month_is(trends):
-    bytes_read = []
+def test_a_year_of_mornings_is_parsed_no_further_than_a_month_is(trends):
+    parsed = []
     for days in (40, 365):
-        meter = trends(days, [result(day) for day in range(1, days + 1)], littlefs=True)
+        meter = trends(days, [result(day) for day in range(1, days + 1)])
         meter.press()
-        before = meter.run("from board import flash", "flash.bytes_read")
+        meter.run("""
+            from firmware.store import records
+            lines = []
+            def counting(line, decode=records.decode):
+                lines.append(1)
+                return decode(line)
+            records.decode = counting
+        """)
         meter.select("Trends")
         assert "Within" in meter.text
-        bytes_read.append(meter.probe("flash.bytes_read") - before)
-    assert bytes_read[1] < 1.5 * bytes_read[0]
+        parsed.append(meter.probe("len(lines)"))
+    assert 30 < parsed[0] == parsed[1] < 40

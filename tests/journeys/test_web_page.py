@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import random
 import re
 from datetime import UTC, datetime, timedelta
 
@@ -11,6 +12,7 @@ from playwright.sync_api import expect
 
 from picohrv.device.folder import Folder
 from picohrv.saved import export
+from picohrv.saved.days import daily, latest_verdict
 from picohrv.saved.history import load_history
 from pulsecore.trends import Baseline
 from tests.support import results
@@ -146,3 +148,72 @@ def test_stored_text_stays_text_and_downloads_match_export(page, new_meter):
     pairs = page.get_by_role("img", name="Poincaré plot").locator(".dots").get_attribute("d")
     assert pairs.count("M") == len(with_gap["ppi_ms"]) - 2
     assert downloaded(page, "Download intervals") == export.as_rr(saved[-1])
+
+
+SYDNEY = {"clock": {"zone": "AEST-10AEDT,M10.1.0,M4.1.0/3"}}
+
+
+def test_the_page_and_the_report_agree_on_every_day_and_verdict(page, new_meter):
+    """Across the start of summer time, with mornings on the day before in UTC."""
+    chance = random.Random(2)
+    records = []
+    for number in range(1, 150):
+        time = datetime(2026, 8, 1, 13, 30, tzinfo=UTC) + timedelta(
+            hours=number // 2 * 24 + number % 2
+        )
+        low = 50 < number < 54 or number > 128
+        figures = {
+            "rmssd_ms": round(chance.gauss(30 if low else 60, 6) * 2) / 2,
+            "mean_hr_bpm": chance.gauss(70 if low else 58, 3),
+        }
+        other = chance.choice(
+            [{}] * 8 + [{"guest": True}, {"time": None, "day": f"{time:%Y-%m-%d}"}]
+        )
+        records.append(
+            results.record(number, **figures | {"time": f"{time:%Y-%m-%dT%H:%M:%SZ}"} | other)
+        )
+    site = paired_site(new_meter, results.lines(records), more=SYDNEY)
+    visit(page, site)
+    with site.running():
+        expect(page.locator("#latest")).to_be_visible()
+    on_the_page = page.evaluate("""() => {
+        const days = dailyResults(saved.records);
+        return [...days].map(([day, record]) => {
+            const { words, notes, usual } = verdictOn(days, record);
+            return [new Date(day * DAY_MS).toISOString().slice(0, 10), words, notes, usual ?? null];
+        });
+    }""")
+    days = daily(load_history(Folder(site.meter.flash)).records)
+    verdicts = [latest_verdict(days[: at + 1]) for at in range(len(days))]
+    assert on_the_page == [
+        [day.date.isoformat(), each.words, each.notes, each.usual_ms and list(each.usual_ms)]
+        for day, each in zip(days, verdicts, strict=True)
+    ]
+    assert len({each.standing for each in verdicts}) >= 5
+    assert all(any(part in "".join(each.notes) for each in verdicts) for part in ("7+", "Rest"))
+
+
+def test_a_result_comes_to_the_top_with_its_verdict_and_follows_changes(page, new_meter):
+    markup = "<img src=x>"
+    earlier = [results.record(day, rmssd_ms=85, time=days_ago(12 - day)) for day in range(1, 11)]
+    earlier[0] = results.record(1, rmssd_ms=85, time=None, day=days_ago(11)[:10], tags=[markup])
+    site = paired_site(new_meter, results.lines(earlier))
+    page.set_viewport_size({"width": 320, "height": 640})
+    visit(page, site)
+    site.meter.run(f"kept = {results.record(0, rmssd_ms=41)}; ctx.keep(kept)")
+    with site.running():
+        expect(page.locator("#verdict")).to_have_text("Well below your usual range")
+    expect(page.locator("#latest")).to_contain_text("41 ms")
+    assert page.locator("#latest").bounding_box()["y"] < page.locator("#live").bounding_box()["y"]
+    assert page.locator("#rmssd .hole").get_attribute("d").count("M") == 1
+
+    site.meter.run("ctx.amend(kept, {'guest': True})")
+    with site.running():
+        expect(page.locator("#verdict")).to_have_text("Guest: not in your trends")
+    page.get_by_role("button", name="Show more").click()
+    same_size = markup.replace("x", "y")
+    site.meter.run(f"ctx.amend(ctx.history.find(1), {{'tags': [{same_size!r}]}})")
+    with site.running():
+        expect(page.locator("summary").last).to_contain_text(same_size)
+    assert page.locator("img").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") == 320

@@ -16,11 +16,11 @@ _BROWSERS = Path(__file__).parents[1] / "formats" / "browsers-v1.json"
 
 
 class Site:
-    def __init__(self, new_meter, enabled=True, **options):
+    def __init__(self, new_meter, enabled=True, more=None, **options):
         self.port = free_port()
         self.host = f"127.0.0.1:{self.port}"
         self.cookie = ""
-        config = WIFI | {"web": {"enabled": enabled, "port": self.port}}
+        config = WIFI | {"web": {"enabled": enabled, "port": self.port}} | (more or {})
         self.meter = new_meter(config, **options)
         self.wait_for_wifi()
 

@@ -1,6 +1,7 @@
 """The page's routes, and who may use them."""
 
 import asyncio
+import json
 
 import network
 from micropython import const
@@ -145,7 +146,9 @@ class Site:
 
     def _history_tag(self) -> str:
         """Differs after every save, update and deletion, and starts with the file's size."""
-        return f"{files.size(history.PATH)}-{self._ctx.history.next_id}"
+        saved = self._ctx.history
+        edits = f"-{saved.edits}" if saved.edits else ""
+        return f"{files.size(history.PATH)}-{saved.next_id}{edits}"
 
     def _history(self, request: "Request") -> "Reply":
         """One piece of the file. Nothing stays open, so it may be rewritten between pieces."""
@@ -158,7 +161,9 @@ class Site:
         if end > 0:
             with open(history.PATH, "rb") as file:
                 piece = file.read(end - file.seek(max(0, end - _PIECE_BYTES)))
-        return http.text(200, piece, f'ETag: "{self._history_tag()}"\r\n')
+        zone = self._ctx.local_time.zone
+        terms = json.dumps(zone.terms if zone else [0, 0, []])
+        return http.text(200, piece, f'ETag: "{self._history_tag()}"\r\nZone: {terms}\r\n')
 
     async def _live(self, request: "Request", key: str) -> "Reply | None":
         viewers = self.feed.viewers

@@ -26,6 +26,7 @@ _WANTED = {
     "kubios.analyze_url": _URL,
     "kubios.proxy_host": _HOST,
     "clock.server": _HOST,
+    "analysis.tags": "words with commas between them, in at most 120 bytes",
 }
 _SWITCH = {"true": True, "yes": True, "y": True, "false": False, "no": False, "n": False}
 _WPA_KEY = re.compile(b".{8,63}|[0-9a-fA-F]{64}", re.DOTALL)

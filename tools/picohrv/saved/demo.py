@@ -18,16 +18,16 @@ _SECONDS = 30
 _USUAL_MS, _USUAL_BPM = 46, 63  # near the simulator's own pulse
 # Each tag's days, counted back from today, the share of RMSSD that it leaves, and the bpm it adds.
 _STORY = {
-    "training": ((28, 25, 21, 18, 8, 4), 0.84, 3),
-    "alcohol": ((23, 2), 0.7, 7),
-    "ill": ((14, 13, 12), 0.62, 10),
+    "training": ((26, 18, 4), 0.9, 2),
+    "alcohol": ((29, 22, 16, 8, 2), 0.72, 7),
+    "ill": ((13, 12, 11), 0.66, 8),
 }
 _FORGOTTEN = 19
 
 
 def made_up_month(now: datetime, zone: MeterZone) -> list[Record]:
     """It ends yesterday, which leaves today's reading to the user."""
-    chance = random.Random(3)
+    chance = random.Random(5)
     today = zone.local(now).date()
     records: list[Record] = []
     for ago in range(_DAYS, 0, -1):

@@ -19,5 +19,4 @@ function say(id, text) {
 const isNumber = (value) => Number.isFinite(value) && Math.abs(value) < 1e9;
 const spell = (value, decimals = 0) => (isNumber(value) ? value.toFixed(decimals) : "--");
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-const clockTime = (time) => new Date(time).toLocaleTimeString([], { timeStyle: "short" });
 const duration = (s) => (s < 60 ? `${spell(s)} s` : s < 7200 ? `${spell(s / 60)} min` : `${spell(s / 3600, 1)} h`);

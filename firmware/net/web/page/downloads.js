@@ -10,12 +10,13 @@ const isPlain = (value) => typeof value != "object" || value === null;
 
 function csvRow(record) {
   const { v, ppi_ms, gaps, ...fields } = record;
-  const time = timeOf(record);
   const cells = Object.entries(fields).flatMap(([key, value]) =>
     isPlain(value) || Array.isArray(value)
       ? [[key, value]]
       : Object.entries(value).map(([inner, part]) => [`${key}_${inner}`, part]));
-  cells.push(["local_time", time ? new Date(inLocalTime(time)).toISOString().slice(0, 19).replace("T", " ") : null]);
+  const iso = (ms, length) => (ms ? new Date(ms).toISOString().slice(0, length).replace("T", " ") : null);
+  cells.push(["local_time", iso(inLocalTime(timeOf(record)), 19)], ["day", iso(dayOf(record) * DAY_MS, 10)]);
+  cells.push(["tags", tagsOf(record).join(", ")], ["guest", record.guest === true || null]);
   return new Map(cells.filter((cell) => isPlain(cell[1])));
 }
 
@@ -28,7 +29,7 @@ function csvCell(value) {
 
 function asCsv(records) {
   const rows = records.map(csvRow);
-  const known = ["id", "kind", "time", "local_time", "run", "duration_s", ...Object.keys(FIGURES)];
+  const known = ["id", "kind", "time", "local_time", "run", "duration_s", ...Object.keys(FIGURES), "day", "tags", "guest"];
   const columns = [...new Set([...known, ...rows.flatMap((row) => [...row.keys()]).sort()])];
   const table = [columns, ...rows.map((row) => columns.map((column) => row.get(column)))];
   const text = table.map((cells) => cells.map(csvCell).join() + "\r\n").join("");

@@ -16,6 +16,7 @@ let live = null;
 function showIdle(title, advice) {
   live = null;
   $("live").classList.add("idle");
+  $("data").className = "";
   $("signal").className = "";
   say("signal", title);
   say("advice", advice);
@@ -26,6 +27,7 @@ function showLive(state) {
   if (!live) {
     live = { wave: [], unseen: 0, rates: [], beats: [], pulses: state.pulses, drawn: performance.now() };
     $("live").classList.remove("idle");
+    $("data").className = "measuring";
     requestAnimationFrame((now) => drawWave(live, now));
   }
   live.wave = [...live.wave, ...state.wave].slice(-WAVE_POINTS - WAVE_HZ);

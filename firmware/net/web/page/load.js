@@ -6,4 +6,4 @@
   script.onload = () => rest.length && load(rest);
   script.onerror = () => setTimeout(load, 2000, [name, ...rest]);
   document.head.append(script);
-})(["dom", "charts", "records", "downloads", "trends", "results", "live", "meter"]);
+})(["dom", "charts", "records", "days", "verdict", "latest", "downloads", "trends", "results", "live", "meter"]);

@@ -16,6 +16,7 @@ function showConnection(words) {
 }
 
 function showHistory() {
+  showLatest(saved.records);
   showTrends(saved.records);
   showResults(saved.records);
 }
@@ -28,14 +29,17 @@ function showHistoryState(words) {
 // In pieces from the end. It gives up if the file changes meanwhile, and is then called again.
 async function loadHistory(tag) {
   const bytes = new Uint8Array(parseInt(tag));
+  // A third part of the tag counts the changes that may have left the size as it was.
+  const known = tag.split("-")[2] == saved.tag.split("-")[2] ? saved.bytes.length : 0;
   let end = bytes.length;
   while (end) {
     const reply = await request(`/history?before=${end}`);
     if (!reply.ok || reply.headers.get("ETag") != `"${tag}"`) return;
+    zone = JSON.parse(reply.headers.get("Zone"));
     const piece = new Uint8Array(await reply.arrayBuffer());
     bytes.set(piece, (end -= piece.length));
     // Any rewrite before this piece would have moved it, so the rest is as it was.
-    if (end + piece.length <= saved.bytes.length && piece.every((byte, at) => byte == saved.bytes[end + at])) {
+    if (end + piece.length <= known && piece.every((byte, at) => byte == saved.bytes[end + at])) {
       bytes.set(saved.bytes.subarray(0, end));
       break;
     }

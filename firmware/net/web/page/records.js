@@ -32,10 +32,11 @@ function parseHistory(bytes) {
   });
 }
 
-// In ms since 1970, or NaN where the meter's clock was not set.
-const timeOf = (record) => (/^\d{4}-\d\d-\d\dT/.test(JSON.stringify(record.time ?? 0).slice(1)) ? Date.parse(record.time) : NaN);
-const inLocalTime = (time) => time - new Date(time).getTimezoneOffset() * 60e3;
 const listed = (value) => (Array.isArray(value) ? value : []);
+const tagsOf = (record) => listed(record.tags).filter((tag) => typeof tag == "string" && tag);
+const chips = (record) =>
+  [record.guest === true && "guest", record.demo === true && "made up", ...tagsOf(record)]
+    .filter(Boolean).flatMap((mark) => [" ", html("i", { class: "chip" }, mark.slice(0, 40))]);
 
 // The unbroken stretches of intervals, each with the time that is missing before it.
 function runsOf(record) {

@@ -18,7 +18,6 @@ function entriesOf(records) {
   return [...entries.values()].reverse();
 }
 
-const yearUnlessRecent = (time) => (Math.abs(Date.now() - time) > 300 * DAY_MS ? "numeric" : undefined);
 const meanOf = (entry, key) => mean(entry.map((record) => record[key]).filter(isNumber));
 
 function figureCells(figures, valueOf) {
@@ -57,13 +56,11 @@ function showDetail(details, entry) {
 
 function entryRow(entry) {
   const [record] = entry;
-  const time = timeOf(record);
-  const date = time ? `${dayWords(dayOf(time), yearUnlessRecent(time))}, ${clockTime(time)}` : "No date";
   const kind = KINDS.get(record.kind) ?? (typeof record.kind == "string" ? record.kind : "Result");
   const size = entry.length > 1 ? `${entry.length} results` : isNumber(record.duration_s) && duration(record.duration_s);
   const cell = (top, bottom) => html("span", {}, top, html("small", {}, bottom));
   const details = html("details", {}, html("summary", {},
-    cell(date, size ? `${kind} · ${size}` : kind),
+    cell(html("div", {}, whenWords(record), ...chips(record)), size ? `${kind} · ${size}` : kind),
     cell(html("b", {}, `${spell(meanOf(entry, "rmssd_ms"))} ms`), "RMSSD"),
     cell(html("b", {}, spell(meanOf(entry, "mean_hr_bpm"))), "bpm")));
   details.ontoggle = () => {

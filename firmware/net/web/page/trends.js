@@ -1,40 +1,15 @@
 "use strict";
-const DAY_MS = 864e5;
-const dayOf = (time) => Math.floor(inLocalTime(time) / DAY_MS);
-const dayWords = (day, year) =>
-  new Date(day * DAY_MS).toLocaleDateString([], { day: "numeric", month: "short", year, timeZone: "UTC" });
 let spanDays = 30;
-
-// As in pulsecore/trends.py, a day's value is that of its first spot check at rest.
-function dailyResults(records) {
-  const days = new Map();
-  for (const record of records) {
-    const day = dayOf(timeOf(record));
-    const atRest = record.run == null && record.kind !== "monitor" && record.kind !== "breathe";
-    const sound = [record.rmssd_ms, record.mean_hr_bpm].every((figure) => figure > 0 && figure < 1000);
-    if (day && atRest && sound && !days.has(day)) days.set(day, record);
-  }
-  return [...days].sort((a, b) => a[0] - b[0]);
-}
 
 const valuesIn = (points, first, last) => points.filter(([day]) => day >= first && day <= last).map((point) => point[1]);
 
-// Also as there: one standard deviation of ln RMSSD either way, over the 30 days before.
-function usualRange(points, day) {
-  const logs = valuesIn(points, day - 30, day - 1).map(Math.log);
-  if (logs.length < 7) return null;
-  const middle = mean(logs);
-  const variance = (mean(logs.map((log) => (log - middle) ** 2)) * logs.length) / (logs.length - 1);
-  const spread = Math.max(0.1, Math.sqrt(variance));
-  return [Math.exp(middle - spread), Math.exp(middle + spread)];
-}
-
-function drawTrend(card, title, unit, points, usual = () => null) {
-  const today = dayOf(Date.now());
+function drawTrend(card, title, unit, days, key, usual = () => null) {
+  const points = [...days].map(([day, record]) => [day, record[key]]);
+  const today = dayAt(Date.now());
   const last = Math.max(today, points.at(-1)[0]);
   const first = Math.min(last - 6, spanDays ? last - spanDays + 1 : points[0][0]);
   const shown = points.filter(([day]) => day >= first);
-  const ranges = shown.map(([day]) => [day, usual(points, day)]).filter((entry) => entry[1]);
+  const ranges = shown.map(([day]) => [day, usual(day)]).filter((entry) => entry[1]);
   const edge = (side) => ranges.map(([day, range]) => [day, range[side]]);
   const band = [...edge(0), ...edge(1).reverse()];
   const [heading, figure, note] = [html("h3"), html("b"), html("span")];
@@ -49,12 +24,16 @@ function drawTrend(card, title, unit, points, usual = () => null) {
     const point = [day, mean(valuesIn(points, day - 6, day))];
     return at && day - shown[at - 1][0] > 7 ? [null, point] : [point];
   }));
+  const tagged = shown.filter(([day]) => tagsOf(days.get(day)).length);
+  plot.dots(tagged, "ring");
+  plot.dots(tagged, "ring hole");
 
   let mark;
   function pick(point) {
-    const range = usual(points, point[0]);
+    const range = usual(point[0]);
     heading.textContent = `${title}, ${point[0] == today ? "today" : dayWords(point[0], "numeric")}`;
-    figure.textContent = spell(point[1]);
+    heading.append(...chips(days.get(point[0])));
+    figure.textContent = whole(point[1]);
     note.textContent = unit + (range ? ` · usually ${spell(range[0])} to ${spell(range[1])}` : "");
     mark?.remove();
     mark = plot.dots(point[0] >= first ? [point] : [], "mark");
@@ -64,13 +43,14 @@ function drawTrend(card, title, unit, points, usual = () => null) {
     if (shown.length) pick(shown.reduce((best, point) => (away(point) < away(best) ? point : best)));
   };
   pick(points.at(-1));
-  const key = "Dots: each day's first result. Line: 7-day mean." + (band.length ? " Band: your usual range." : "");
-  card.append(plot.element, html("p", { class: "quiet" }, shown.length ? key : "No results in this period."));
+  const legend = "Dots: each day's first result. Line: 7-day mean." + (band.length ? " Band: your usual range." : "")
+    + (tagged.length ? " Rings: days with tags." : "");
+  card.append(plot.element, html("p", { class: "quiet" }, shown.length ? legend : "No results in this period."));
 }
 
 function showTrends(records) {
   const days = dailyResults(records);
-  $("trends").hidden = !days.length;
+  $("trends").hidden = !days.size;
   for (const button of $("spans").children) {
     button.setAttribute("aria-pressed", button.value == spanDays);
     button.onclick = () => {
@@ -78,8 +58,7 @@ function showTrends(records) {
       showTrends(records);
     };
   }
-  if (!days.length) return;
-  const series = (key) => days.map(([day, record]) => [day, record[key]]);
-  drawTrend($("rmssd"), "RMSSD", "ms", series("rmssd_ms"), usualRange);
-  drawTrend($("resting"), "Resting rate", "bpm", series("mean_hr_bpm"));
+  if (!days.size) return;
+  drawTrend($("rmssd"), "RMSSD", "ms", days, "rmssd_ms", (day) => edges(days, day)?.slice(1, 3));
+  drawTrend($("resting"), "Resting rate", "bpm", days, "mean_hr_bpm");
 }

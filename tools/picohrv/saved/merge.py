@@ -1,9 +1,10 @@
 """Weaves results into a history, in the order of time and with ids that rise along the file."""
 
+import operator
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from heapq import merge
 
 from picohrv.saved.history import Record, as_text, decode
@@ -12,6 +13,8 @@ from picohrv.saved.zone import MeterZone
 
 # What was measured never changes. The id, the date, the tags and Kubios's reply can.
 _MEASURED = ("rmssd_ms", "mean_hr_bpm", "mean_ppi_ms", "sdnn_ms")
+
+_Date = tuple[date | None, datetime | None]
 
 
 @dataclass(eq=False)
@@ -49,24 +52,22 @@ def entries_of(content: bytes, zone: MeterZone) -> list[Entry]:
 
 def lacking(own: list[Entry], records: list[Record]) -> list[Entry]:
     """Entries for those of `records` that are not there yet. Each of `own` stands for one."""
-    twins: dict[Hashable, list[Entry]] = defaultdict(list)
+    twins: dict[Hashable, list[tuple[_Date, Entry]]] = defaultdict(list)
     for entry in own:
         if entry.record:
-            twins[_measured(entry.record)].append(entry)
-    distinct = {encode(record.fields): record for record in records}
-    new = {line: (record, twins[_measured(record)]) for line, record in distinct.items()}
+            twins[_measured(entry.record)].append(((entry.record.day, entry.record.time), entry))
+    new = {encode(record.fields): record for record in records}
     runs: dict[float | None, Hashable] = {}
-    for is_same in (_has_same_date, _was_dated_since):
-        for line, (record, candidates) in tuple(new.items()):
-            if twin := next(
-                (e for e in candidates if e.record and is_same(e.record, record)), None
-            ):
+    for is_same in (operator.eq, _was_dated_since):
+        for line, record in tuple(new.items()):
+            candidates, when = twins[_measured(record)], (record.day, record.time)
+            if twin := next((each for each in candidates if is_same(each[0], when)), None):
                 candidates.remove(twin)
-                runs[record.number("run")] = twin.run
+                runs[record.number("run")] = twin[1].run
                 del new[line]
     return [
         Entry(line, record, True, (run := record.number("run")) and runs.get(run, ("added", run)))
-        for line, (record, _) in new.items()
+        for line, record in new.items()
     ]
 
 
@@ -106,13 +107,9 @@ def _measured(record: Record) -> Hashable:
     return record.kind, intervals, *map(record.number, _MEASURED)
 
 
-def _has_same_date(one: Record, other: Record) -> bool:
-    return (one.time, one.day) == (other.time, other.day)
-
-
-def _was_dated_since(one: Record, other: Record) -> bool:
-    if one.day and other.day:
-        return one.day == other.day and not (one.time and other.time)
+def _was_dated_since(one: _Date, other: _Date) -> bool:
+    if one[0] and other[0]:
+        return one[0] == other[0] and not (one[1] and other[1])
     return True
 
 

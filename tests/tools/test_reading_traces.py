@@ -246,7 +246,7 @@ def timed(times):
         (SAMPLES, {"column": "ir"}, "no one column of numbers called 'ir'"),
         (timed(range(0, 99_000, 100)), {}, "gives 10 Hz"),
         (timed([*range(0, 400, 4)] * 2), {}, "line 101: the time goes backwards"),
-        (timed([*range(0, 16_000, 4), *range(16_000, 99_000, 8)]), {}, "rate is not steady"),
+        (timed(np.cumsum([4] * 4000 + [8] * 3500) // 50 * 50), {}, "rate is not steady"),
         (np.cumsum([0.8] * 60), {}, "times or a count"),
         ([800, 810, 790] * 9, {}, "holds intervals"),
     ],

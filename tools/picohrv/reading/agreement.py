@@ -47,7 +47,11 @@ def pace(between: Floats, values: Floats) -> float | None:
         return None
     for lengths in stamps.lengths:
         ratio = float(np.median(stamps.elapsed / lengths))
-        if ratio > 0 and _least(stamps.elapsed / ratio - lengths) < _least(np.diff(values)) / 4:
+        if ratio <= 0:
+            return None
+        # It must fit its own intervals far better than it fits their neighbours.
+        own, next_to = (_least(stamps.elapsed / ratio - np.roll(lengths, by)) for by in (0, 1))
+        if own < min(next_to / 2, _least(np.diff(values)) / 3):
             near = np.abs(stamps.elapsed / ratio / lengths - 1) < 0.05
             return float(stamps.elapsed[near].sum() / lengths[near].sum()) if near.any() else None
     return None
@@ -70,7 +74,8 @@ def compare(between: Floats, ms: Floats) -> Agreement:
         return Agreement(missing, max(0, rest), max(0, -rest), True, None)
 
     ordinary = spare[np.abs(spare) < beat / 2]
-    if is_fine and _least(spare) < beat / 10 and abs(ordinary.mean()) < beat / 100:
+    by_the_second = np.mean(np.abs((elapsed + 500) % 1000 - 500) < 35) > 0.95
+    if not by_the_second and _least(spare) < beat / 10 and abs(ordinary.mean()) < beat / 100:
         gaps = spare * _is_gap(spare, beat / 2)  # It jitters, but still follows each beat.
     else:
         sure = np.minimum(*spares) * (len(rows) > 1)  # Of two stamps, both may be parts of a tick.

@@ -42,13 +42,12 @@ def audit(table: Table, field: Field, rows: Indexes, unit: Unit, blank_ms: float
         return Audit(rows[kept], found, compare(between * scale, values[kept] * found.ms))
 
     best = whole = attempt(np.arange(len(rows)))
-    is_even = _is_even(np.diff(times), values)
     if whole.agreement.surplus:
         best = min(
             [whole, *map(attempt, _repairs(times, values))], key=lambda a: a.agreement.misfit
         )
     times, ms = (column[np.isin(rows, best.rows)] for column in (times, values * best.unit.ms))
-    fault = _fault(best.agreement, np.diff(times), ms, blank_ms, is_even, best is not whole)
+    fault = _fault(best.agreement, np.diff(times), ms, blank_ms, best is not whole)
     if fault:
         raise UserError(f"by the time in column {field}, {fault}; {IGNORE}")
     table.account.leave_out(len(rows) - len(best.rows), "that repeat a beat")
@@ -115,35 +114,32 @@ def _is_even(between: Floats, values: Floats) -> bool:
 
 
 def _fault(
-    found: Agreement, between: Floats, ms: Floats, blank_ms: float, is_even: bool, is_repaired: bool
+    found: Agreement, between: Floats, ms: Floats, blank_ms: float, is_repaired: bool
 ) -> str | None:
     total, elapsed = ms.sum(), between.sum() + ms[0]
     gaps = np.count_nonzero(found.missing) / len(ms)
+    is_even = _is_even(between, ms)
     # A phone's stamps may step back between batches; two hearts would do so by half of the time.
     slips = -between[between < 0]
-    surplus = found.surplus - min(slips.sum(), total / 3)
+    surplus = found.surplus - min(slips.sum() + len(slips) * ms.mean(), 0.4 * total)
     lost = found.lost - blank_ms - slips.max(initial=0)
     if gaps > 1 / 3 and np.median(between) > _DIARY_MS:
         return f"rows lie far apart, so the file {RESULTS}"
     sums = f"the intervals add up to {total / 1000:.0f} s in {elapsed / 1000:.0f} s"
-    if is_even and not is_repaired and total > elapsed * (1 - _MOST_MISFIT):
-        return f"rows come evenly and {sums}: they are resampled or repeated, not one row a beat"
+    if is_even and total > (1 - _MOST_MISFIT) * elapsed:
+        return (
+            f"rows come evenly and {sums}: they are resampled, averaged or repeated, "
+            "not one row a beat"
+        )
     if surplus > _MOST_MISFIT * total:
-        if is_even:
-            return f"rows come evenly and {sums}: they are resampled, not one row a beat"
         return (
             f"{sums}: rows repeat, or more than one device or person is logged (--only picks "
             "one), or the unit is another (see --unit)"
         )
-    if is_repaired and gaps > 2 * _MOST_MISFIT and not found.is_exact:
-        return "rows repeat, and beats that are alike cannot be told from the repeats"
-    if (
-        lost > _MOST_MISFIT * total
-        or (not found.is_exact and gaps > 1 / 3)
-        or (is_even and not is_repaired)
-    ):
+    most_gaps = 1 if found.is_exact else 2 * _MOST_MISFIT if is_repaired else 1 / 3
+    if is_even or lost > _MOST_MISFIT * total or gaps > most_gaps:
         return (
-            f"{sums}: beats are lost, and the clock does not show where; log each beat, "
-            "or see --unit if these count samples"
+            f"{sums}{' once repeats are left out' * is_repaired}: beats are lost, and the clock "
+            "does not show where; log each beat, or see --unit if these count samples"
         )
     return None

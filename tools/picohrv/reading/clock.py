@@ -43,7 +43,8 @@ def steps(field: Field, times: Floats) -> Floats:
         ordinary = np.percentile(between[between > 0], 90)
         for turn in _TURNS_S if field.is_clock else _TURNS:
             mended = between[back] + turn
-            fits = (mended >= 0) & (mended <= 5 * ordinary) & (turn > 20 * ordinary)
+            is_near = (np.abs(mended) < turn / 100) | ((mended >= 0) & (mended <= 5 * ordinary))
+            fits = is_near & (turn > 20 * ordinary)
             between[back[fits]] = mended[fits]
     if field.is_clock:
         between[(between < -DAY_S / 2) & (between > -DAY_S)] += DAY_S  # a gap over midnight

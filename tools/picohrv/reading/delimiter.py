@@ -9,6 +9,7 @@ from picohrv.reading import cells
 
 _SNIFF_ROWS = 200
 _ONE_COLUMN = "\x1f"  # A delimiter that no line holds.
+_TWO_NAMES = re.compile(r"[^\d\s,]+,[^\d\s,][^\d,]*")
 _DIGIT_PAIR = re.compile(r"(-?\d+),(\d+)")
 
 
@@ -24,7 +25,10 @@ def find_delimiter(lines: list[str]) -> str | None:
             return mark
     if most(map(_DIGIT_PAIR.fullmatch, rows)):
         return "," if _pairs_are_columns(lines) else _ONE_COLUMN
-    if most("," in row and not _has_only_commas_in_numbers(row) for row in rows):
+    is_named = bool(
+        lines and _TWO_NAMES.fullmatch(lines[0])
+    )  # and so `4 Mar 2025,812` is no number
+    if most("," in row and (is_named or not _has_only_commas_in_numbers(row)) for row in rows):
         return ","
     return None if most(" " in row for row in rows) else _ONE_COLUMN
 

@@ -90,10 +90,12 @@ def _read_table(path: Path, given: _Given, account: Account) -> Table:
         column = given.column
         head, rest = as_columns(chunks(path), column, given.only, account)
     layout = find_layout(head)
+    if not column and any(each.names_results for each in layout.columns):
+        raise UserError(RESULTS)
     roles = assign_roles(layout.fields, column, find_marks(layout.columns))
     if not given.clock:
         roles = replace(roles, time=None)
-    elif any(column.is_diary for column in layout.columns):
+    elif any(each.is_diary for each in layout.columns):
         raise UserError(f"has a row for each day, so it {RESULTS}; {IGNORE}")
     table = Table(layout, roles, account)
     if following := next(rest, None):

@@ -1,5 +1,6 @@
 """A list of beat-to-beat intervals, from a column of them or of the beats' times."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,8 @@ MOST_INTERVALS = 500_000
 _HEARTBEAT_MS = (200, 3000)
 _COARSEST_TIMES_MS = 20
 _RARE_BLANKS = 0.05
+_SLOWEST_TRACE_HZ = 20
+_RESAMPLED = re.compile(r"(resampled|interpolated)\D{0,20}\d\d?(\.\d+)? ?hz", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ def read_intervals(
     field, time = table.roles.signal, table.roles.time
     are_times = is_beat_times(field)
     rows, values, blanks = _between_beats(table) if are_times else _filled(table)
-    unit = unit or find_unit(field, values, table.header, rate, are_times)
+    unit = unit or find_unit(table, values, rate)
     time = time if len(rows) > 2 else None
     # A clock that follows the values beat by beat may yet show what they count.
     if not (time and pace(np.diff(table[time][:][rows]), values)):
@@ -57,11 +60,8 @@ def read_intervals(
         kept, unit, agreement = audit(table, time, rows, unit, blanks.sum() * beat_ms)
         rows, values = kept, values[np.isin(rows, kept)]
         _check_values(table, values * unit.ms, unit, are_times)
-    if check and not (agreement and agreement.is_exact) and not are_times and is_held(values):
-        raise UserError(
-            f"column {field} repeats each interval over several rows; keep one row a beat, "
-            f"or pick the pulse wave with --column; {IGNORE}"
-        )
+    if check and not are_times and not (agreement and agreement.is_exact):
+        _check_rows(table, values)
     table.account.say(f"{'beat times' if are_times else 'intervals'} from column {field}, {unit}")
     ms = values * unit.ms
     missing = _missing_ms(table, rows, np.diff(np.cumsum(blanks)[rows], prepend=0), ms, agreement)
@@ -111,6 +111,18 @@ def _check_values(table: Table, ms: Floats, unit: Unit, are_times: bool) -> None
         )
     if are_times and np.diff(np.unique(np.round(ms)), prepend=0).min() > _COARSEST_TIMES_MS:
         raise UserError(f"has times or a count in column {field}, too coarse to be those of beats")
+
+
+def _check_rows(table: Table, values: Floats) -> None:
+    """What shows even without a clock that rows are not beats."""
+    if is_held(values):
+        raise UserError(
+            f"column {table.roles.signal} repeats each interval over several rows; keep one row "
+            f"a beat, or pick the pulse wave with --column; {IGNORE}"
+        )
+    is_slow = (table.stated_rate or np.inf) < _SLOWEST_TRACE_HZ
+    if not table.roles.time and (is_slow or any(map(_RESAMPLED.search, table.titles))):
+        raise UserError(f"says that it is resampled evenly, and so not one row a beat; {IGNORE}")
 
 
 def _missing_ms(

@@ -20,11 +20,13 @@ from picohrv.reading.resemblance import (
 from picohrv.reading.roles import HEART_RATES, is_beat_times
 from picohrv.reading.spool import Floats
 from picohrv.reading.table import Table
+from picohrv.reading.units import titles_counts
 
 _SHORTEST_USEFUL_S = 10
 _FASTEST_BPM = 250
 _SAMPLE_STEPS_S = (0.0009, 0.045)
 _BEAT_STEPS_S = (0.045, 2.5)
+_AS_SAMPLES = "read as samples; if these are intervals, use --kind intervals"
 
 
 class Kind(StrEnum):
@@ -38,12 +40,21 @@ def find_kind(table: Table, rate: float | None) -> tuple[Kind, list[str]]:
     values = table[signal][:SAMPLE_SIZE]
     if not len(values):
         raise UserError("has no rows of numbers")
-    if is_beat_times(signal) or (signal.is_named("intervals") and not signal.is_named("pulse")):
+    fits_the_rate = rate and len(table) >= _SHORTEST_USEFUL_S * rate
+    # A name can mislead, since it may be a title such as `Interval training`.
+    if fits_the_rate and not time and signal.is_named("intervals") and looks_like_samples(values):
+        return Kind.TRACE, [_AS_SAMPLES]
+    is_named = signal.is_named("intervals") and not signal.is_named("pulse")
+    if is_named or is_beat_times(signal) or titles_counts(table):
         return Kind.INTERVALS, []
     between = clock.steps(time, table[time][:SAMPLE_SIZE]) if time else values[:0]
     if time and values.min() > 0 and pace(between, values):
         return Kind.INTERVALS, []
     by_pace = _by_pace(time, between) if time else None
+    if rate and rate * _SAMPLE_STEPS_S[1] < 1:
+        by_pace = Kind.INTERVALS
+    elif fits_the_rate and by_pace is Kind.INTERVALS:
+        by_pace = None  # The rate and the clock disagree, so the values must tell.
     _refuse_heart_rates(signal, values, rate, by_pace)
     values = values[~is_padding(values) & (values != -1)]
     if not len(values) or not could_be_intervals(values):
@@ -52,11 +63,10 @@ def find_kind(table: Table, rate: float | None) -> tuple[Kind, list[str]]:
         return Kind.TRACE, []
     if signal.is_named("intervals") or (by_pace and not signal.is_named("pulse")):
         return Kind.INTERVALS, []
-    fits_the_rate = rate and len(table) >= _SHORTEST_USEFUL_S * rate
     if not is_short(values) and (fits_the_rate or signal.is_named("pulse")):
         return Kind.TRACE, []
     if fits_the_rate or looks_like_samples(values):
-        return Kind.TRACE, ["read as samples; if these are intervals, use --kind intervals"]
+        return Kind.TRACE, [_AS_SAMPLES]
     if rate or not is_short(values):
         return Kind.INTERVALS, ["read as intervals; if these are samples, use --kind trace"]
     return Kind.INTERVALS, []
@@ -85,10 +95,9 @@ def _refuse_heart_rates(
             f"column {signal} holds {HEART_RATES}; export the RR intervals, "
             "or see --column and --kind"
         )
-    is_fast = rate * _SAMPLE_STEPS_S[1] > 1 if rate else by_pace is Kind.TRACE
-    if is_fast or not could_be_heart_rates(values):
+    if by_pace is Kind.TRACE or not could_be_heart_rates(values):
         return
-    if rate or by_pace or not swings_like_a_pulse(values):
+    if by_pace or not (rate or swings_like_a_pulse(values)):
         raise UserError(
             f"values like {np.median(values):g} in column {signal} seem to be {HEART_RATES}; "
             "export the RR intervals or, if these are samples, give their --rate"

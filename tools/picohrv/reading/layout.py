@@ -13,15 +13,17 @@ from picohrv.errors import UserError
 from picohrv.reading import cells
 from picohrv.reading.delimiter import find_delimiter
 from picohrv.reading.names import is_name_of
+from picohrv.reading.stated import stated_rate
 from picohrv.reading.text import Chunk
 
 _SAMPLE_ROWS = 2500
 _SNIFF_ROWS = 200
 _COMMENT = re.compile(r'[\s"]*(#(?!N/A|[A-Z/0]+[!?])|//|%)')  # not a spreadsheet's #VALUE!
 _UNIT = re.compile(r"[\[(].*[\])]|[mun]?s|m?V|a\.?u\.?|bpm|-")
-_DATE = re.compile(r"\d{1,4}[-./]\w{1,3}[-./]\d{1,4}|(19|20)\d\d[01]\d[0-3]\d")
+_DATE = re.compile(r"\d{1,4}([-./])\w{1,3}\1\d{1,4}|(\d\d? [A-Za-z]+|[A-Za-z]+ \d\d?),? \d{4}")
+_SINCE_1970 = re.compile(r"1[4-9]\d{8}(\d{3})?")
 # Over a single column, `Date: 4 March` or `RMSSD 31 ms` is a title and no name.
-_STATEMENT = re.compile(r"[^(\[]*([:=]\s*\S*\d|\s\d+(?![\d/]))")
+_STATEMENT = re.compile(r"[^(\[]*[:=]\s*\S*\d|.*\d ?(ms|bpm)\b|.* \d+$")
 _LONGEST_NAME = 40
 
 
@@ -56,12 +58,21 @@ class Column(NamedTuple):
     cells: list[str]
 
     @property
+    def names_results(self) -> bool:
+        """Whether it says which result each row holds."""
+        words = set(self.cells[:_SNIFF_ROWS])
+        return sum(is_name_of(word, "result") for word in words) > max(1, len(words) / 10)
+
+    @property
     def is_diary(self) -> bool:
         """Whether its rows are mostly of different days."""
-        dates = [cell for cell in self.cells[:_SNIFF_ROWS] if _DATE.fullmatch(cell)]
-        if not self.name.lower().startswith("da"):
-            dates = [date for date in dates if not date.isdecimal()]
-        return len(set(dates)) > max(2, len(self.cells[:_SNIFF_ROWS]) / 4)
+        first = self.cells[:_SNIFF_ROWS]
+        since_1970 = [int(cell[:10]) for cell in first if _SINCE_1970.fullmatch(cell)]
+        if len(since_1970) > 2:
+            return bool(0.5 < np.median(np.abs(np.diff(since_1970))) / cells.DAY_S < 1.5)
+        is_dated = is_name_of(self.name, "day") or self.name.lower() == "date"
+        days = {cell for cell in first if _DATE.fullmatch(cell) or (is_dated and cell.isdecimal())}
+        return len(days) > max(2, len(first) / 4)
 
 
 @dataclass(frozen=True)
@@ -152,9 +163,9 @@ def _names(titles: list[str], delimiter: str | None, filled: int, width: int) ->
             row = re.split(r"\s{2,}|\t" if "  " in title else r"\s+(?![\[(])", title.strip())
         if not re.search(r"\w", title):
             continue
-        if len(row) < filled or any(row[width:]) or sum(map(cells.is_number, row)) == len(row):
+        if len(row) < filled or any(row[width:]) or all(map(cells.is_number, filter(None, row))):
             break
-        if width == 1 and _STATEMENT.match(title) and not is_name_of(title, "intervals", "pulse"):
+        if width == 1 and (_STATEMENT.match(title) or stated_rate([title])):
             break
         row += [""] * width
         names = [f"{above} {name}".strip() for above, name in zip(row, names, strict=False)]

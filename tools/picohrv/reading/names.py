@@ -8,10 +8,11 @@ _INTERVALS = (
     r"|inter ?beat\w*|beat to beat|heart period"
 )
 _AVERAGE = r"mean|avg|average|median"
+_MEANS = rf"av ?nn|(mean|avg)(rr|nn|ibi)|({_AVERAGE}) ({_INTERVALS})|({_INTERVALS}) ({_AVERAGE})"
 _WORDS = {
     "intervals": _INTERVALS,
-    "result": rf"r ?mssd|ln ?rmssd|sdnn|sdsd|p? ?nn ?[25]0|av ?nn|lf|hf|sd [12]"
-    rf"|(mean|avg)(rr|nn|ibi)|({_AVERAGE}) ({_INTERVALS})|({_INTERVALS}) ({_AVERAGE})",
+    "mean interval": _MEANS,
+    "result": rf"r ?mssd|ln ?rmssd|sdnn|sdsd|p? ?nn ?[25]0|lf|hf|sd [12]|{_MEANS}",
     "heart rate": r"hr|bpm|heart ?rates?|pulse ?rate",
     "time": r"time\w*|t|ts|date\w*|elapsed|millis\w*|micros\w*|sec(ond)?s?|ticks|since|clock|zeit",
     "step": r"dt|delta\w*|step|period|interval|diff",
@@ -22,8 +23,10 @@ _WORDS = {
     "green": r"green\w*",
     "pulse": r"ppg|pleth\w*|pulse|bvp|adc|signal|raw|wave\w*|volt\w*",
     "ecg": r"e[ck]g",
-    "source": r"dev(ice)?(id)?|strap|mac|address|serial|subject|person|participant|user|athlete"
-    r"|player|patient|source|sensor (id|name)|^(id|name|who)$",
+    "source": r"(dev(ice)?|strap|mac|address|serial|subject|person|participant|user|athlete|player"
+    r"|patient|source)( ?(id|name|no|nr|number))?$|sensor ?(id|name)|^(id|name|who)$",
+    "gadget": r"^(sensor|channel|unit|band|monitor|side)$",  # a source, if it holds words
+    "day": r"^(day|night|week)( (no|nr|number))?$",
     "value": r"values?|val|data|reading|payload",
     "spoilt": r"block(er|ed)\w*|art[ie]facts?|invalid|bad|noisy|noise|motion|movement|moving"
     r"|outlier|reject\w*|exclude\w*|interpolated|corrected|error",

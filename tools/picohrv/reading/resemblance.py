@@ -12,7 +12,22 @@ _BLOCK = 250
 _MID_SCALES = (512, 2048, 1650, 1.65, 0.5)  # 10 and 12 bits, mV, V, and 0 to 1
 _SLOWEST_HEART_WAVE = 30  # In beats. A pulse wave has more samples than this, from 100 Hz up.
 _PADS = (65535, 65.535)  # FIT's, in ms and in s
-_FILLERS = (0, -1, -9, -99, -999, -9999, -1000, -32768, 9999, 99999, 32767, 2**32 - 1, *_PADS)
+_FILLERS = (
+    0,
+    -0.001,
+    -1,
+    -9,
+    -99,
+    -999,
+    -9999,
+    -1000,
+    -32768,
+    9999,
+    99999,
+    32767,
+    2**32 - 1,
+    *_PADS,
+)
 _LONGEST_REPEAT = 20
 
 

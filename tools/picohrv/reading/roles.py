@@ -110,6 +110,12 @@ def _signal(channels: list[Field], fields: list[Field], time: Field | None) -> F
         raise UserError(
             f"has times or a count in column {_listed(fields)}, and no intervals or samples"
         )
+    if (
+        len(channels) == 1
+        and _fits_intervals(channels[0])
+        and not channels[0].is_named("mean interval")
+    ):
+        return channels[0]  # whatever its title says
     results = [field for field in channels if field.is_named("result")]
     rest = [field for field in channels if not field.is_named("result")]
     intervals = [field for field in rest if field.is_named("intervals")]
@@ -165,6 +171,8 @@ def _is_time(field: Field, alone: bool) -> bool:
         return field.is_clock or (field.is_named("time") and not alone)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     climbs = rises > 0.98 * len(steps) or np.mean(steps == 1) > 0.9
+    if alone and rises > 40 and not falls:
+        return True
     if alone or field.is_named("intervals", *_WAVES):
         return bool(climbs and (field.is_named("time") or (alone and len(steps) > 40)))
     if field.is_named("time") or field.sample[0] > 1e9:

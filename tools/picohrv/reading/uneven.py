@@ -12,8 +12,8 @@ from picohrv.reading.spool import Floats, Spool
 _SLICE = 1 << 15
 _MARGIN = 2  # rows on each side of a slice, for the slopes at its ends
 _ROUNDING_S = 0.0016
-_BRIDGED_S = (0.075, 0.11)  # A longer hole could hide the whole rise of a pulse.
-_BRIDGED_STEPS = 3.3
+_WIDEST_JITTER_S = 0.15
+_BRIDGED_S = 0.125  # A longer hole could hide the whole rise of a pulse.
 _RARE_GAPS = 0.003
 _RARE_BURSTS = 0.02
 
@@ -34,8 +34,8 @@ def find_uneven(field: Field, times: Spool, signal: Spool) -> Uneven | None:
     if usual <= 0 or np.mean(first < usual / 4) > _RARE_BURSTS:
         return None
     step, unit = float(np.median(first)), clock.unit_s(field, usual, expected_s=0.006)
-    longest = float(np.clip(_BRIDGED_STEPS * step * unit, *_BRIDGED_S)) / unit
-    strays, errors = False, np.zeros(2)
+    longest = _BRIDGED_S / unit
+    strays, widest, errors = False, 0.0, np.zeros(2)
     for start, stamps in times.slices(_SLICE, overlap=1):
         between = clock.steps(field, stamps)
         ordinary = between[between <= longest]
@@ -43,10 +43,13 @@ def find_uneven(field: Field, times: Spool, signal: Spool) -> Uneven | None:
             return None
         wander = np.ptp(np.cumsum(ordinary - ordinary.mean())) * unit
         if wander > _ROUNDING_S or len(ordinary) < (1 - _RARE_GAPS) * len(between) - 3:
-            strays = True
-            errors += _roughness(between, signal[start : start + len(stamps)], longest)
+            strays, widest = True, max(widest, wander)
+            values = signal[start : start + len(stamps)]
+            errors += _roughness(between, values, _ROUNDING_S / unit, longest)
     # Stamps that only jitter would put kinks into the wave, while true ones take them out.
-    if not strays or errors[0] > 1.1 * errors[1]:
+    # Where they never stray by a whole step, the wave has to show plainly that they are true.
+    is_smoother = errors[0] <= (1.05 if widest > 0.9 * step * unit else 0.95) * errors[1]
+    if not strays or not (is_smoother or widest > _WIDEST_JITTER_S):
         return None
     slowest, fastest = 1 / (np.percentile(first[first > 0], (95, 5)) * unit)
     return Uneven(field, times, step, longest, round(1 / (step * unit), 6), (slowest, fastest))
@@ -68,11 +71,11 @@ def evened(column: Spool, uneven: Uneven, is_whole: bool) -> tuple[Spool, dict[i
     return even, gaps
 
 
-def _roughness(between: Floats, values: Floats, longest: float) -> Floats:
+def _roughness(between: Floats, values: Floats, rounding: float, longest: float) -> Floats:
     """How far samples lie off the line through their neighbours: by the clock, and if even."""
     before, after = between[:-1], between[1:]
     spans = before + after
-    rows = np.flatnonzero((np.abs(before - after) > spans / 10) & (spans > 0) & (spans < longest))
+    rows = np.flatnonzero((np.abs(before - after) > rounding) & (spans > 0) & (spans < longest))
     errors = []
     for share in (np.clip(before[rows] / spans[rows], 0, 1), 0.5):
         off = values[rows + 1] - (1 - share) * values[rows] - share * values[rows + 2]

@@ -7,17 +7,19 @@ import numpy as np
 
 from picohrv.errors import UserError
 from picohrv.reading import clock
-from picohrv.reading.layout import Field
+from picohrv.reading.names import is_name_of
 from picohrv.reading.resemblance import interval_unit_ms
+from picohrv.reading.roles import is_beat_times
 from picohrv.reading.spool import Floats
-from picohrv.reading.stated import sole_rate, stated_rate
+from picohrv.reading.stated import sole_rate
+from picohrv.reading.table import Table
 
 BLUETOOTH_MS = 1000 / 1024
 _NAMED_MS = {"ms": 1.0, "s": 1000.0, "us": 0.001, "ns": 1e-6}
-_COUNTS = r"(samples|counts|ticks|frames)\b(?! ?(/|per|a) ?s)"
 _IN_1024THS = re.compile(r"/ ?1024|1024ths?|(?<=[a-z])_?1024(?! ?hz)", re.I)
-_NAMED_COUNTS = re.compile(rf"(\bin |[(\[_] ?){_COUNTS}", re.I)
-_TITLED_COUNTS = re.compile(rf"(\bin |units?\W+){_COUNTS}", re.I)
+_COUNTS = r"(samples|counts|ticks|frames)(?![a-z]| ?(/|per|a) ?s)"
+_NAMED_COUNTS = re.compile(rf"(?<!\d )(?<![a-z\d]){_COUNTS}", re.I)  # but not `120 samples`
+_TITLED_COUNTS = re.compile(rf"(\bin |units?\W+){_COUNTS}|(?<!\d )samples (at|@) ?\d", re.I)
 _SAMPLE_NUMBER = re.compile(r"sample|index|idx|frame", re.I)
 _FASTEST_SURE_MS = 400
 
@@ -40,11 +42,9 @@ def given_unit(text: str) -> Unit:
     return Unit(_NAMED_MS[text], "by --unit")
 
 
-def find_unit(
-    field: Field, lengths: Floats, titles: list[str], rate: float | None, are_times: bool
-) -> Unit:
+def find_unit(table: Table, lengths: Floats, rate: float | None) -> Unit:
     """`lengths` are the intervals in the column's unit, and `rate` is the user's."""
-    header = "\n".join(titles)
+    field, header = table.roles.signal, "\n".join(table.header)
     named_s = clock.named_unit_s(field)
     if field.is_clock:
         return Unit(1000, "by their form")
@@ -54,16 +54,10 @@ def find_unit(
         return Unit(0.001, "by the header")
     usual = float(np.median(lengths))
     if usual > 20 and named_s != 0.001 and np.all(lengths == np.rint(lengths)):
-        stated = stated_rate(titles) or sole_rate(header)
-        in_counts = _NAMED_COUNTS.search(field.name) or _TITLED_COUNTS.search(header)
-        if are_times:
-            is_sure = usual >= _FASTEST_SURE_MS and not _SAMPLE_NUMBER.search(field.name)
-            in_counts = in_counts or rate or stated or not is_sure  # type: ignore[assignment]
-        if in_counts and (hz := rate or stated):
-            return Unit(
-                1000 / hz, f"as samples at the rate of {'--rate' if rate else 'the header'}"
-            )
-        if in_counts:
+        hz = rate or table.stated_rate or sole_rate(header)
+        if _are_counts(table, usual, has_rate=bool(hz)):
+            if hz:
+                return Unit(1000 / hz, f"as samples, by {'--rate' if rate else 'the header'}")
             raise UserError(
                 f"column {field} seems to count samples, at a rate that is not stated; "
                 "give it with --rate, or use --unit ms"
@@ -72,3 +66,22 @@ def find_unit(
     if named_s and by_size == named_s * 1000:
         return Unit(by_size, "by the header")
     return Unit(by_size, "by their size", is_guess=True)
+
+
+def titles_counts(table: Table) -> bool:
+    """Whether a title says something like `RR intervals in samples`."""
+    told = (title for title in table.titles if _TITLED_COUNTS.search(title))
+    return any(is_name_of(part, "intervals") for title in told for part in title.split(","))
+
+
+def _are_counts(table: Table, usual: float, has_rate: bool) -> bool:
+    field, time = table.roles.signal, table.roles.time
+    if time and clock.named_unit_s(time) and not has_rate:
+        return False  # The clock will tell.
+    if _NAMED_COUNTS.search(field.name) or any(map(_TITLED_COUNTS.search, table.titles)):
+        return True
+    if is_beat_times(field):
+        return has_rate or usual < _FASTEST_SURE_MS or bool(_SAMPLE_NUMBER.search(field.name))
+    if not time or not _SAMPLE_NUMBER.search(time.name) or clock.named_unit_s(time):
+        return False
+    return bool(abs(np.median(np.diff(time.sample)) / usual - 1) < 0.02)

@@ -4,8 +4,11 @@ import re
 from collections import Counter
 
 from picohrv.errors import UserError
+from picohrv.reading import cells
+from picohrv.reading.dialects.outline import find_outline
 from picohrv.reading.layout import is_comment
 from picohrv.reading.names import is_name_of
+from picohrv.reading.stated import stated_rate
 from picohrv.reading.text import LEFT_OUT, Chunk
 
 _TIME = r"(?:\d{4}-\d\d-\d\d[ T])?\d+:\d\d(?::\d\d(?:\.\d+)?)?"
@@ -13,6 +16,7 @@ _AFTER_LABEL = r"(?:(?<=[:=])|(?<=[:=] ))"  # Only there is a comma a decimal ma
 _VALUE = rf"{_TIME}|{_AFTER_LABEL}-?\d+,\d+|-?\d+(?:\.\d+)?|nan"
 _VALUES = re.compile(rf"(?:(?<![\w.])|(?<=^[SBQ]))(?:{_VALUE})")
 _ENDS_IN_LABEL = re.compile(r"([^\W\d][\w ()/'\"-]*([:=] ?\[?|\[)|\(|b')$")
+_ADDRESS = re.compile(r"\w\w(:\w\w){5}")
 _SNIFFED = 3000
 _LONGEST_LINE = 300
 _FEWEST_LINES = 5
@@ -32,12 +36,13 @@ class Labels:
         self._line = re.compile(")".join(parts) + packet + r")\D*")
 
     def strip(self, chunk: Chunk) -> Chunk:
-        """A line of an unknown form stays as it is, to be named as a fault."""
+        """A line that seems to be a broken one of ours stays, to be named as a fault."""
         return chunk._replace(lines=list(map(self._plain, chunk.lines)))
 
     def with_header(self, head: Chunk) -> Chunk:
         first = next((i for i, line in enumerate(head.lines) if self._line.fullmatch(line)), 0)
         lines, numbers = self.strip(head).lines, list(head.numbers)
+        lines[:first] = [LEFT_OUT if _form(x) in self._others else x for x in head.lines[:first]]
         lines.insert(first, "\t".join(self._names))
         numbers.insert(first, numbers[first])
         return Chunk(lines, numbers, head.unfinished)
@@ -45,11 +50,17 @@ class Labels:
     def _plain(self, line: str) -> str:
         if found := self._line.fullmatch(line):
             return "\t".join(found.groups())
-        return LEFT_OUT if line and not is_comment(line) and _form(line) in self._others else line
+        if not line or is_comment(line) or stated_rate([line]):
+            return line
+        is_ours = any(name and name in line for name in self._names)
+        is_chatter = not is_ours and re.search(r"[^\W\d]{3}", line)
+        return LEFT_OUT if is_chatter or _form(line) in self._others else line
 
 
 def find_labels(lines: list[str], column: str | None = None) -> Labels | None:
     """The labels of the lines that hold the data. `column` picks among lines of several forms."""
+    if _is_a_table(lines[:_SNIFFED]):
+        return None
     lines = [line for line in lines[:_SNIFFED] if line.strip() and not is_comment(line)]
     found = list(map(_form, lines))
     forms = Counter(found)
@@ -62,6 +73,13 @@ def find_labels(lines: list[str], column: str | None = None) -> Labels | None:
         return None
     between = _choose(with_values, column)
     return Labels(between, frozenset(usual - {between}))
+
+
+def _is_a_table(lines: list[str]) -> bool:
+    """Its cells may look like labels: a device's address, or a packet in brackets."""
+    _, _, names, rows = find_outline(lines)
+    is_plain = sum(any(map(cells.is_number, row)) for row in rows[:100]) > 0.9 * len(rows[:100])
+    return is_plain and bool(names or any(map(_ADDRESS.fullmatch, rows[0])))
 
 
 def _choose(forms: list[Form], column: str | None) -> Form:

@@ -39,7 +39,7 @@ def test_plain_mpremote_installs_the_build_and_it_boots_to_the_menu(image, tmp_p
 
 def test_flash_updates_a_running_meter_and_restarts_it_with_the_time(image):
     files = tree.installed()
-    users = {"config.json": b'{"analysis": {"seconds": 60}}', "notes.txt": b"mine"}
+    users = {"config.json": b'{"clock": {"zone": "CET-1"}}', "notes.txt": b"mine"}
     chip = Kit(image, files | users | {"lib/umqtt/simple.mpy": b"old", "firmware.old.pack": b""})
     chip.wait_for_text("Measure HR", 5)
     assert ":" not in chip.screen.text

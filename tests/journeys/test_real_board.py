@@ -9,10 +9,18 @@ SYDNEY_S = 11 * 3600
 both_chips = pytest.mark.parametrize("board", ["pico_w", "pico2_w"])
 
 
-def reset(meter, soft=True):
-    meter.call("reset", soft)
+def reset(meter):
+    meter.call("reset")
     meter.wait(0.1)
     meter.until("Measure HR", 30)
+
+
+def reset_to_the_repl(meter, soft=True):
+    """`boot.py` runs, and the meter does not."""
+    meter.call("reset", soft)
+    meter.wait(0.1)
+    meter.run("from firmware import app; app.run = lambda: None")
+    meter.wait(0.1)
 
 
 def stamp(meter):
@@ -34,13 +42,7 @@ def test_a_pico_2_w_gives_the_same_result(new_meter):
 @both_chips
 def test_the_watchdog_is_fed_after_a_soft_reset_that_stops_at_the_repl(new_meter, board):
     meter = new_meter(board=board)
-    meter.call("reset")
-    meter.wait(0.1)
-    meter.run("""
-        import time
-        from firmware import app
-        app.run = lambda: time.sleep(60)
-    """)
+    reset_to_the_repl(meter)
     meter.wait(30)
     assert meter.text == ""
 
@@ -74,6 +76,6 @@ def test_a_restart_keeps_the_time_however_long_the_board_has_been_on(new_meter, 
 
 
 def test_a_hard_reset_loses_the_time_and_thonny_does_not_bring_it_back(meter):
-    reset(meter, soft=False)
+    reset_to_the_repl(meter, soft=False)
     meter.call("set_rtc", MORNING + SYDNEY_S)
     assert stamp(meter) is None

@@ -28,10 +28,11 @@ picture.text("Wrong firmware", 0, 0, 1)
     ],
 )
 def test_the_console_says_what_to_install_and_nothing_else_runs(new_meter, image, advice):
+    image = {"board": "pico_w"} | image
     meter = new_meter(boot=False, **image)
     meter.wait(30)
     assert all(words in meter.console for words in advice)
-    assert ("Your files stay" in meter.console) == image.get("board", "_w").endswith("_w")
+    assert ("Your files stay" in meter.console) == image["board"].endswith("_w")
     assert not meter.run("import sys", "{'packfs', 'firmware.app'} & set(sys.modules) != set()")
 
 

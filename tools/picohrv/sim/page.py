@@ -52,8 +52,14 @@ class Page(ThreadingHTTPServer):
         self, meter: Meter, each_frame: Callable[[], None], setting: Setting | None = None
     ) -> None:
         """Until Ctrl-C. As on a board, the watchdog starts the meter again."""
-        setting = self.setting = setting or Setting(meter.flash, kept=True)
-        threading.Thread(target=self.serve_forever, daemon=True).start()
+        self.setting = setting or Setting(meter.flash, kept=True)
+        threading.Thread(target=self.serve_forever, args=(0.1,), daemon=True).start()
+        try:
+            self._keep_time(meter, each_frame, self.setting)
+        finally:
+            self.shutdown()  # on Windows, closing the socket under that thread raises an error
+
+    def _keep_time(self, meter: Meter, each_frame: Callable[[], None], setting: Setting) -> None:
         finger = "on"
         due = time.monotonic()
         while True:

@@ -28,13 +28,16 @@ _TWIN = const(300)
 
 # Of the learnt height:
 _FAINT = const(4)
+_RIPPLE = const(20)
 _SMALL = const(22)
 _FULL = const(45)
 _FULL_SOON = const(54)
 _TALL = const(80)
 _HUGE = const(128)
 
-_EARLIEST = const(34)  # of the period, for a beat that is not sure
+# Of the period:
+_EARLIEST = const(34)  # for a beat that is not sure
+_SLOWING = const(122)  # the longest interval that is likelier than two with a ripple between
 
 
 class Picker:
@@ -76,7 +79,7 @@ class Picker:
         if at - self._learnt_at > _FORGET:
             return self._choose(self._score + leads, 0)
         if rebound or not self._is_sure(upstroke):
-            return self._choose(self._fit(upstroke), self._period * 2 // 3)
+            return self._consider(upstroke)
         if at - self._sure_at < _LONGEST:
             # A low percentile, because a beat that was not sure doubles a period.
             self._period = add_recent(self._periods, at - self._sure_at, 20, 20)
@@ -90,6 +93,23 @@ class Picker:
         self._picked_at = self._chosen.sample
         self.due = self._score = 0
         self._chosen = self._lock.add(self._chosen)
+
+    def _consider(self, upstroke: Upstroke) -> int:
+        """For a doubtful one. A ripple waits longer for a sure beat, as hearts slow at once."""
+        wait = self._period * 2 // 3
+        if self.due and upstroke.sample - self._chosen.sample > max(_SHORTEST, wait):
+            self.settle()
+        if self._is_ripple(upstroke):
+            wait = max(wait, self._picked_at + (self._period * _SLOWING >> 6) - upstroke.sample)
+        return self._choose(self._fit(upstroke), wait)
+
+    def _is_ripple(self, upstroke: Upstroke) -> bool:
+        """Small, and no higher than the last pulse's foot. An early beat starts on its fall."""
+        return (
+            upstroke.height * 64 < self._height * _RIPPLE
+            and upstroke.base < self._leader_base + (self._height >> 4)
+            and upstroke.sample != self._leader_at
+        )
 
     def _choose(self, score: int, wait: int) -> int:
         if score <= self._score:
@@ -144,6 +164,7 @@ class Picker:
         since = upstroke.sample - self._picked_at
         if size < _FULL_SOON and (
             size < _FAINT
+            or self._is_ripple(upstroke)
             or since < _BUMP_WITHIN
             or (since < _LATE_BUMP_WITHIN and self._echoes(since, size))
         ):

@@ -5,6 +5,7 @@ from micropython import const
 from firmware import memory
 from firmware.pulse import Listener
 from pulsecore import signal
+from pulsecore.beat import FIRST, TICKS_PER_MS
 from pulsecore.window import Window
 
 TYPE_CHECKING = False
@@ -20,10 +21,16 @@ _SHORTEST_S = const(30)
 _SPECTRUM_S = const(120)
 _PATIENCE_MS = const(60_000)  # for the signal to become good
 _FIRST_VERDICT_MS = const(5000)  # the first beats are judged together, and late
+_GLIDE_MS = const(1500)  # so that a sudden slowing does not halt the progress
+_STALLED_MS = const(1200)
+_STALLED_BY_BEAT_MS = const(300)
 
 
 class Measurement(Listener):
-    """Collects `seconds` of accepted intervals, in at most twice that time, counted in samples."""
+    """Collects `seconds` of intervals that look good, in at most twice that time by the samples.
+
+    The live verdicts drive only the progress. The result judges every interval anew.
+    """
 
     def __init__(self, pulse: "Pulse", seconds: int) -> None:
         self.seconds = seconds
@@ -33,7 +40,8 @@ class Measurement(Listener):
         self._elapsed_ms = 0  # of waiting, and from the start on of measuring
         self._since_beat_ms = 0
         self._glide_ms = 0  # how far the progress may run ahead of the verdicts
-        self._collected_ms = 0
+        self._collected_ms = self._still_ms = 0
+        self._rejected: str | None = None  # the latest reason
         self._found = self._found_ms = 0
 
     @property
@@ -46,9 +54,14 @@ class Measurement(Listener):
     @property
     def percent(self) -> int:
         """The progress. It glides between beats, and stands still while they are rejected."""
-        gliding_ms = self._window.good_ms + min(self._since_beat_ms, self._glide_ms)
-        self._collected_ms = max(self._collected_ms, gliding_ms)
         return min(100, self._collected_ms // (self.seconds * 10))
+
+    @property
+    def held_up(self) -> "str | None":
+        """While the progress stands still, the verdict that is to blame."""
+        if self._still_ms < (_STALLED_BY_BEAT_MS if self._rejected else _STALLED_MS):
+            return None
+        return self._rejected or FIRST
 
     @property
     def seconds_left(self) -> int:
@@ -63,18 +76,25 @@ class Measurement(Listener):
         self.on_gap(count)
         if not self.started and self._pulse.detector.signal == signal.GOOD:
             self.started = True
-            self._elapsed_ms = self._since_beat_ms = 0
+            self._elapsed_ms = self._since_beat_ms = self._still_ms = 0
             self._glide_ms = _FIRST_VERDICT_MS
 
     def on_gap(self, lost: int) -> None:
         self._elapsed_ms += lost * _SAMPLE_MS
         self._since_beat_ms += lost * _SAMPLE_MS
+        self._still_ms += lost * _SAMPLE_MS
+        gliding_ms = self._window.good_ms + min(self._since_beat_ms, self._glide_ms)
+        if gliding_ms > self._collected_ms:
+            self._collected_ms = gliding_ms
+            self._still_ms = 0
+            if self._glide_ms:
+                self._rejected = None
 
     def on_beat(self, beat: "Beat") -> None:
         if self.started and not self.done:
-            before_ms = self._window.good_ms
             self._window.add(beat)
-            self._glide_ms = self._window.good_ms - before_ms
+            self._glide_ms = max(_GLIDE_MS, beat.ppi_ticks // TICKS_PER_MS) if beat.ok else 0
+            self._rejected = beat.rejected or self._rejected
             self._since_beat_ms = 0
             if beat.ppi_ms:
                 self._found += 1

@@ -121,7 +121,7 @@ def _draw(ctx: "Context", session: Run, summary: Summary, wave: Wave) -> None:
             canvas.display.fill_rect(0, 0, 60, 17, 1)
             canvas.text(f"Rate {session.alert}", 5, 5, BOLD)
         else:
-            canvas.text(live.state(ctx), 0, 5, BOLD)
+            canvas.text(live.state(ctx, session.measurement.held_up), 0, 5, BOLD)
         rate = ctx.pulse.detector.rate_bpm
         canvas.right(str(rate) if rate else "--", 0, MEDIUM, WIDTH - 12)
         live.draw_heart(ctx, WIDTH - 9, 4)

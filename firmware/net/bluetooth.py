@@ -11,7 +11,7 @@ from firmware.board.system import device_id
 from firmware.net.radio import switch
 from firmware.pulse import Listener
 from pulsecore import signal
-from pulsecore.beat import TICKS_PER_MS
+from pulsecore.beat import DISTORTED, TICKS_PER_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -84,7 +84,8 @@ class Strap(Listener):
             switch(self._radio.active, False)
 
     def on_beat(self, beat: "Beat") -> None:
-        if beat.ok and self._subscribed():
+        # Apps screen the rhythm for themselves, but cannot see a pulse's shape.
+        if beat.ppi_ticks and beat.rejected != DISTORTED and self._subscribed():
             if len(self._rr) >= _RR_BACKLOG:
                 self._rr.pop(0)
             ticks_per_s = 1000 * TICKS_PER_MS

@@ -11,6 +11,7 @@ from firmware.screens.canvas import BOTTOM_LINE
 from firmware.screens.controls import BackToMenu
 from firmware.screens.fonts import BOLD, HEART, HEART_OUTLINE
 from pulsecore import signal
+from pulsecore.beat import DISTORTED, FIRST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,6 +29,11 @@ _COACHING = {
     signal.MOVING: ("Hold still", "Rest your hand"),
     signal.GOOD: ("Good signal", ""),
 }
+_HOLD_UPS = {
+    FIRST: ("Checking beats", "Keep your hand at rest"),
+    DISTORTED: ("Pulse unclear", "Rest your hand"),
+}
+_UNEVEN = "Uneven beat", "Waiting for even ones"
 
 
 async def prompt(ctx: "Context", title: str, detail: str = "", on_turn: str = "") -> int:
@@ -47,22 +53,23 @@ async def prompt(ctx: "Context", title: str, detail: str = "", on_turn: str = ""
     return PRESS
 
 
-def state(ctx: "Context") -> str:
-    return _coaching(ctx)[0]
+def state(ctx: "Context", held_up: "str | None" = None) -> str:
+    """`held_up` is that of the measurement, if one is running."""
+    return _coaching(ctx, held_up)[0]
 
 
-def advice(ctx: "Context") -> str:
-    return _coaching(ctx)[1]
+def advice(ctx: "Context", held_up: "str | None" = None) -> str:
+    return _coaching(ctx, held_up)[1]
 
 
 def draw_heart(ctx: "Context", x: int, y: int) -> None:
     ctx.canvas.icon(HEART if ctx.pulse.blinking else HEART_OUTLINE, x, y)
 
 
-def draw_header(ctx: "Context") -> None:
+def draw_header(ctx: "Context", held_up: "str | None" = None) -> None:
     """Start a frame with the coaching on the left, and the heart and its rate on the right."""
     ctx.canvas.clear()
-    ctx.canvas.text(state(ctx), 0, 0, BOLD)
+    ctx.canvas.text(state(ctx, held_up), 0, 0, BOLD)
     draw_heart(ctx, 119, 0)
     rate = ctx.pulse.detector.rate_bpm
     if rate:
@@ -100,9 +107,11 @@ class Frames:
         return await self.event() == PRESS
 
 
-def _coaching(ctx: "Context") -> "tuple[str, str]":
+def _coaching(ctx: "Context", held_up: "str | None") -> "tuple[str, str]":
     if not getattr(ctx.pulse.sensor, "connected", True):
         return "No sensor", "Check its wires"
+    if held_up and ctx.pulse.detector.signal == signal.GOOD:
+        return _HOLD_UPS.get(held_up, _UNEVEN)
     return _COACHING[ctx.pulse.detector.signal]
 
 

@@ -41,7 +41,7 @@ async def measure(ctx: "Context", title: str, kind: str) -> "Record | None":
     with ctx.pulse.heard_by(measurement, wave):
         frames = live.Frames(ctx)
         while not measurement.done:
-            live.draw_header(ctx)
+            live.draw_header(ctx, measurement.held_up)
             wave.draw(ctx.canvas, 12, 28)
             _draw_progress(ctx, measurement)
             if await frames.pressed():
@@ -103,4 +103,4 @@ def _draw_progress(ctx: "Context", measurement: Measurement) -> None:
     canvas.progress(measurement.percent, 44, 100)
     canvas.right(f"{measurement.seconds_left} s", 44)
     hint = "Press to cancel" if _good_s(measurement) < _WORTH_KEEPING_S else "Press to stop early"
-    canvas.center(live.advice(ctx) or hint, BOTTOM_LINE)
+    canvas.center(live.advice(ctx, measurement.held_up) or hint, BOTTOM_LINE)

@@ -5,6 +5,8 @@ from pulsecore.viper import const
 RATE_HZ = const(250)
 TICKS_PER_MS = const(10)
 TICKS_PER_SAMPLE = const(1000 * TICKS_PER_MS // RATE_HZ)
+SHORTEST_TICKS = const(2400)
+LONGEST_TICKS = const(25000)
 
 FIRST = "first"  # no beat before it, or a gap since then
 DISTORTED = "distorted"  # the pulses at its two ends differ in shape
@@ -12,6 +14,14 @@ EARLY = "early"  # a premature or an extra beat
 LATE = "late"  # a pause, or a missed beat
 AFTER = "after"  # follows one of those, before the rhythm has settled
 STRAY = "stray"  # only a little early or late, but far out for so steady a rhythm
+DOUBTFUL = "doubtful"  # in a stretch too irregular or too noisy for any interval to be trusted
+FLAGGED = "flagged"  # its source says that it is bad, which no judging overrules
+
+# A window keeps each verdict as its place here.
+VERDICTS = (None, FIRST, FLAGGED, DISTORTED, EARLY, LATE, AFTER, STRAY, DOUBTFUL)
+
+DISTORTION = const(90)  # the usual settings, which `Detector` explains
+TOLERANCE_PCT = const(3)
 
 
 class Beat:
@@ -43,7 +53,7 @@ class Beat:
 
     @property
     def ok(self) -> bool:
-        """Whether the interval counts towards HRV."""
+        """Whether the interval counts. While live this is provisional: a `Window` judges anew."""
         return self.rejected is None
 
     def ticks_since(self, earlier: "Beat") -> int:

@@ -1,14 +1,14 @@
 """Samples in; judged beats, a live rate and the state of the signal out.
 
 The stages, a file each: `wave` notices upstrokes, `picker` tells beats from bumps and jolts, `lock`
-waits for evidence of a pulse and compares shapes, and `rhythm` judges each interval.
+waits for evidence of a pulse and compares shapes, and `rhythm` gives each interval a live verdict.
 
 What runs at every beat keeps to about 6 local names a function: MicroPython takes a larger call
 frame from the heap, which costs as much as ten samples.
 """
 
 from pulsecore import signal
-from pulsecore.beat import RATE_HZ, Beat
+from pulsecore.beat import DISTORTION, RATE_HZ, TOLERANCE_PCT, Beat
 from pulsecore.lock import Lock
 from pulsecore.picker import SURE, Picker
 from pulsecore.rhythm import Rhythm
@@ -38,11 +38,14 @@ class Detector:
 
     `feed(block, count)` takes the first `count` of an `array("H")`, on the scale of `read_u16`.
 
-    `distortion` is the most that neighbouring pulses may differ in shape (1 - correlation, in
-    parts of 8192). An interval within `tolerance_pct` of its neighbours always fits the rhythm.
+    `distortion` scales the limits on how neighbouring pulses may differ in shape (1 - correlation,
+    in parts of 8192). An interval within `tolerance_pct` of its neighbours always fits the rhythm.
     """
 
-    def __init__(self, invert: bool = False, distortion: int = 90, tolerance_pct: int = 3) -> None:
+    def __init__(
+        self, invert: bool = False, distortion: int = DISTORTION, tolerance_pct: int = TOLERANCE_PCT
+    ) -> None:
+        self.settings = distortion, tolerance_pct  # for a `Judge` to share
         self.pulses = 0  # counts beats within 300 ms, before they are judged
         self.rate_bpm = 0  # while there is a fresh one
         self.signal = signal.NO_FINGER

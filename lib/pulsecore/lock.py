@@ -20,6 +20,8 @@ _READABLE = const(800)  # beyond which an interval says nothing about the rhythm
 _UNLIKE = const(1200)
 _CEILING = const(60000)
 _FAST_TICKS = const(4000)
+_BORNE = const(5)  # times the distortion; whether less matters is for the judge to say
+_FRINGE = const(200)
 _ROUGH = const(450)
 _SHAKEN = const(450)
 
@@ -162,12 +164,13 @@ class Lock:
     def _vet(self, beat: Beat, upstroke: Upstroke, unlike: int) -> None:
         """The fringe of a movement shifts a beat more than it bends it, so less is borne there."""
         most = self._distortion * (2 if self._railed(upstroke) and not self._roughness else 1)
-        if unlike > (most >> 3 if self._roughness else most):
+        if unlike > (most >> 2 if self._roughness > _FRINGE else _BORNE * most):
             beat.rejected = DISTORTED
         if unlike <= 2 * most:
             self._roughness = 0
             return
-        self._rhythm.distrust_last(most >> 3)
+        if unlike > _READABLE:
+            self._rhythm.distrust_last(most >> 2)
         self._roughness += (min(unlike, 1000) - self._roughness) >> 2
         if self._roughness > _ROUGH:
             self.shaken_until = upstroke.sample + _SHAKEN

@@ -1,4 +1,8 @@
-"""Leaves missed, extra and premature beats out of HRV, and keeps a healthy heart's wide swings."""
+"""The live verdict on each interval, for the countdown and the coach. A `Window` judges anew.
+
+Two beats cannot tell a premature beat from a healthy heart's widest swings, so this rejects only
+what is plain, and leaves the rest to the end.
+"""
 
 from array import array
 
@@ -7,9 +11,8 @@ from pulsecore.beat import (
     DISTORTED,
     EARLY,
     LATE,
-    STRAY,
-    TICKS_PER_MS,
-    TICKS_PER_SAMPLE,
+    LONGEST_TICKS,
+    SHORTEST_TICKS,
     Beat,
 )
 from pulsecore.recent import add_recent, new_recent
@@ -19,44 +22,37 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
-_SHORTEST_TICKS = const(2400)
-_LONGEST_TICKS = const(25000)
 _RING = const(15)
 _AHEAD = const(2)
 _AHEAD_AT_FIRST = const(8)
-_MOST_PCT = const(25)
-_STRAY_PCT = const(19)
-# No change in a pulse's shape can have shifted a list's beats, so its small outliers are real.
-_LIST_TOLERANCE_PCT = const(12)
+_EARLY_PCT = const(19)
+_MISSED_PCT = const(60)
 
 
 @micropython.viper
 def _offset_pct(ring: ptr16, at: int, usual_step: int) -> int:
-    """How far an interval is from the median of the two on either side, if that stands out."""
-    count = 0
-    total = 0
-    low = _LONGEST_TICKS
-    high = 0
-    for other in range(at - 2, at + 3):
-        ticks = ring[other & _RING]
-        if ticks and other != at:
-            count += 1
-            total += ticks
-            if ticks < low:
-                low = ticks
-            if ticks > high:
-                high = ticks
+    """How far an interval lies outside the range of its neighbours, if that stands out.
+
+    A heart speeds up by degrees, so a short one is held against the two next to it. It may slow
+    at once, so a long one is held against two on either side.
+    """
     ticks = ring[at & _RING]
     if not ticks:
         return 0
-    if not count or (count == 2 and 2 * high > 3 * low):  # too few to vouch for it
-        return _MOST_PCT
-    usual = (total - low - high) // (count - 2) if count > 2 else total // count
-    off = ticks - usual if ticks > usual else usual - ticks
-    percent = 100 * off // usual
-    if percent < _MOST_PCT and 2 * off <= 7 * usual_step:
-        return 0
-    return percent if ticks > usual else 0 - percent
+    low = 0xFFFF
+    high = 0
+    for other in range(at - 2, at + 3):
+        near = ring[other & _RING]
+        if near and other != at:
+            if near > high:
+                high = near
+            if near < low and (other - at) & 1:
+                low = near
+    if low == 0xFFFF:  # nothing vouches for it
+        return 100
+    if ticks > high:
+        return 100 * (ticks - high) // high
+    return 0 - 100 * (low - ticks) // low if low - ticks > 2 * usual_step else 0
 
 
 class Rhythm:
@@ -79,8 +75,8 @@ class Rhythm:
 
     def add(self, beat: Beat, ticks: int) -> None:
         """`ticks` is the beat's interval, or 0 if that is too doubtful to judge others by."""
-        if ticks and not _SHORTEST_TICKS <= ticks <= _LONGEST_TICKS:
-            beat.rejected = EARLY if ticks < _SHORTEST_TICKS else LATE
+        if ticks and not SHORTEST_TICKS <= ticks <= LONGEST_TICKS:
+            beat.rejected = EARLY if ticks < SHORTEST_TICKS else LATE
             ticks = 0
         at = self._next
         before = self._ring[(at - 1) & _RING]
@@ -118,32 +114,24 @@ class Rhythm:
         self._judged.append(beat)
         offset = _offset_pct(self._ring, self._due, self._usual_step)
         self._due = (self._due + 1) & _RING
-        if not offset and not self._upset:
-            return
-        far = abs(offset) >= (_STRAY_PCT if self._optical else self._tolerance_pct)
-        if far:
-            beat.rejected = EARLY if offset < 0 else LATE
-        elif beat.ok and self._upset:
-            beat.rejected = AFTER
-        elif beat.ok and abs(offset) >= self._tolerance_pct:
-            beat.rejected = STRAY
-        self._upset = far and (offset < 0 or self._optical)
+        if -_EARLY_PCT < offset < _MISSED_PCT or abs(offset) <= self._tolerance_pct:
+            if self._upset:
+                self._upset = False
+                beat.rejected = beat.rejected or AFTER
+        else:
+            beat.rejected = beat.rejected or (EARLY if offset < 0 else LATE)
+            self._upset = offset < 0 or self._optical
 
 
 def beats_from_intervals(
-    ppi_ms: "Iterable[float]", gaps: "Iterable[Sequence[int]]" = ()
+    ppi_ms: "Iterable[float]", gaps: "Iterable[Sequence[int]]" = (), flagged: "Iterable[int]" = ()
 ) -> "list[Beat]":
-    """Screened beats for a list of intervals. The first, and the first after a gap, has none."""
-    beats: list[Beat] = []
-    rhythm = Rhythm(beats, _LIST_TOLERANCE_PCT, optical=False)
-    missing = {gap[0]: gap[1] for gap in gaps}
-    now = 0
-    for index, interval in enumerate(ppi_ms):
-        if index == 0 or index in missing:
-            now += missing.get(index, 0) * TICKS_PER_MS
-            rhythm.add(Beat(now // TICKS_PER_SAMPLE, now % TICKS_PER_SAMPLE, 0), 0)
-        ticks = round(interval * TICKS_PER_MS)
-        now += ticks
-        rhythm.add(Beat(now // TICKS_PER_SAMPLE, now % TICKS_PER_SAMPLE, ticks), ticks)
-    rhythm.flush()
+    """Screened beats for a list of intervals. The first, and the first after a gap, has none.
+
+    `flagged` has the places of intervals that are known to be bad.
+    """
+    from pulsecore.listed import judged, unjudged
+
+    beats = unjudged(ppi_ms, gaps, flagged)
+    judged(beats)
     return beats

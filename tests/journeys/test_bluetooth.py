@@ -15,7 +15,7 @@ _NOTE_BEATS = """
 from firmware.pulse import Listener
 class Notes(Listener):
     beats = []
-    def on_beat(self, beat): self.beats.append((beat.ppi_ms, beat.ok))
+    def on_beat(self, beat): self.beats.append(beat.ppi_ms)
 ctx.pulse.listeners.append(Notes())
 """
 
@@ -44,8 +44,8 @@ def intervals_ms(measurements):
     return [rr * 1000 for measurement in measurements for rr in measurement.rr_intervals or ()]
 
 
-def accepted_ms(meter):
-    return pytest.approx([ppi for ppi, ok in meter.probe("Notes.beats") if ok], abs=0.5)
+def found_ms(meter):
+    return pytest.approx([ppi for ppi in meter.probe("Notes.beats") if ppi], abs=0.5)
 
 
 def test_it_is_off_until_switched_on_in_settings(meter):
@@ -86,7 +86,7 @@ def test_it_presents_itself_as_a_heart_rate_sensor_on_a_finger(new_meter):
 
 
 @pytest.mark.parametrize("screen", ["Measure HR", "Analysis"])
-def test_only_accepted_intervals_are_sent_and_each_once(new_meter, screen):
+def test_every_interval_is_sent_once_for_the_app_to_screen(new_meter, screen):
     one_premature = [800, 820, 840, 810] * 4 + [500, 1130] + [800, 820, 840, 810] * 6
     meter = new_meter(ON, trace=synthetic.pulse(32, ppi_ms=one_premature))
     meter.run(_NOTE_BEATS)
@@ -96,9 +96,10 @@ def test_only_accepted_intervals_are_sent_and_each_once(new_meter, screen):
     meter.press()
     meter.wait(2)
     measurements = received(meter)
-    assert intervals_ms(measurements) == accepted_ms(meter)
+    assert intervals_ms(measurements) == found_ms(meter)
     assert len(intervals_ms(measurements)) > 20
-    assert all(790 < ppi < 850 for ppi in intervals_ms(measurements))
+    uneven = [ppi for ppi in intervals_ms(measurements) if not 790 < ppi < 850]
+    assert uneven == pytest.approx([500, 1130], abs=10)
     assert measurements[10].heart_rate == pytest.approx(73, abs=2)
 
 
@@ -131,7 +132,7 @@ def test_intervals_wait_for_a_busy_radio_and_then_fit_the_payload(new_meter):
     meter.wait(5)
     measurements = received(meter)
     assert max(len(measurement.rr_intervals or ()) for measurement in measurements) == 9
-    assert intervals_ms(measurements) == accepted_ms(meter)
+    assert intervals_ms(measurements) == found_ms(meter)
 
 
 def test_after_a_disconnect_the_next_app_finds_it_and_gets_nothing_old(new_meter):

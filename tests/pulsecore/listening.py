@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from pulsecore.detector import Detector
-from pulsecore.window import Window
+from pulsecore.listed import judged
 
 
 @dataclass
 class Heard:
-    beats: list
+    beats: list  # with their final verdicts
+    live_verdicts: list
     result: dict | None
     refused: str | None
     # After each block:
@@ -43,10 +44,9 @@ def listen(*pieces, block=10, **settings):
                 (detector.samples() / 250, detector.rate_bpm, detector.signal, detector.pulses)
             )
     detector.finish()
-    window = Window()
-    for beat in detector.beats:
-        window.add(beat)
-    return Heard(detector.beats, *window.conclude(detector.samples() / 250), *np.array(log).T)
+    live = [beat.rejected for beat in detector.beats]
+    concluded = judged(detector.beats).conclude(detector.samples() / 250)
+    return Heard(detector.beats, live, *concluded, *np.array(log).T)
 
 
 def as_samples(levels):
@@ -64,3 +64,16 @@ def bells(ppi_ms, bump=0.0, bump_after_s=0.3):
     pulses = np.exp(-((since_s / 0.08) ** 2))
     bumps = np.exp(-(((since_s - bump_after_s) / 0.08) ** 2))
     return 20_000 + 20_000 * (pulses + bump * bumps).sum(axis=1)
+
+
+def missed(scores, targets):
+    """Of F1 and the shares reported or right, a target is the least. Of the rest it is the most."""
+    return {
+        key: (scores[key], target)
+        for key, target in targets.items()
+        if (
+            scores[key] < target
+            if key.endswith(("f1_pct", "reported_pct", "right_pct"))
+            else abs(scores[key]) > target
+        )
+    }

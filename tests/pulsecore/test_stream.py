@@ -29,7 +29,10 @@ def judged(samples):
     for beat in detector.beats:
         window.add(beat)
     result = window.conclude(len(samples) / 250)[0]
-    beats = [[b.sample, b.detail, b.ppi_ticks, b.size, b.rejected] for b in detector.beats]
+    beats = [
+        [b.sample, b.detail, b.ppi_ticks, b.size, b.rejected, final]
+        for b, final in zip(detector.beats, window.verdicts)
+    ]
     return [beats, result and [result["rmssd_ms"], result["breaths_per_min"]]]
 
 def heap_after_each_round(samples, rounds):
@@ -161,7 +164,7 @@ def test_every_value_in_the_viper_code_fits_32_bits(traces, monkeypatch):
         return value
 
     watch, entered = Watch(), set()
-    in_order = "recent shape wave upstroke rhythm lock picker detector breathing window"
+    in_order = "recent shape wave upstroke rhythm lock picker detector breathing network judge"
     for name in in_order.split():
         tree = watch.visit(ast.parse((SOURCE / f"{name}.py").read_text(encoding="utf-8")))
         module = ModuleType(name)
@@ -170,4 +173,4 @@ def test_every_value_in_the_viper_code_fits_32_bits(traces, monkeypatch):
         monkeypatch.setitem(sys.modules, f"pulsecore.{name}", module)
     for samples in traces.values():
         on_cpython(samples)
-    assert entered == watch.functions >= {"feed", "outline", "_spectrum"}
+    assert entered == watch.functions >= {"feed", "outline", "_spectrum", "_run"}

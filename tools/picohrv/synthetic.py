@@ -91,7 +91,7 @@ def pulse(
     wave = wave * (1 + 0.08 * breath) + 0.06 * breath
     for start_s, end_s in movement:
         inside = (time_s >= start_s) & (time_s < end_s)
-        wave[inside] += _jolts(int(inside.sum()), random)
+        wave[inside] += jolts(int(inside.sum()), random)
 
     wave = level + amplitude * wave + noise * random.standard_normal(len(wave))
     wave += hum * np.sin(2 * np.pi * hum_hz * time_s)
@@ -107,7 +107,7 @@ def _one_pulse(time_s: Floats, second_bump: float) -> Floats:
     return np.asarray(0.8 * systolic + 0.8 * second_bump * reflected + 0.25 * run_off)
 
 
-def _jolts(count: int, random: np.random.Generator) -> Floats:
+def jolts(count: int, random: np.random.Generator) -> Floats:
     """Random swings of 0.5 to 6 Hz, larger than the pulse, that fade in and out."""
     time_s = np.arange(count) / RATE_HZ
     cycles = np.outer(time_s, random.uniform(0.5, 6, 12)) + random.random(12)

@@ -1,17 +1,15 @@
 """The meter's own code run over a whole recording."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from picohrv.analysis.judges import NoJudge, QuickJudge
 from picohrv.reading import Intervals, Trace
 from pulsecore.beat import Beat
 from pulsecore.detector import Detector
-from pulsecore.hrv import figures
-from pulsecore.refusal import IRREGULAR
-from pulsecore.rhythm import beats_from_intervals
-from pulsecore.window import Window
+from pulsecore.judge import Judge
+from pulsecore.listed import judged, unjudged, window_of
 
 Result = dict[str, Any]
 
@@ -37,19 +35,22 @@ def analyse(
     window_s: float | None = None,
     detector: Detector | None = None,
     screen: bool = True,
+    judge: Judge | None = None,
 ) -> Analysis:
-    """`screen=False` is for intervals that have been screened already: all of them count."""
+    """`screen=False` is for intervals that have been screened already: all of them count.
+
+    The beats' verdicts are those of the whole recording. Each window is judged on its own.
+    """
+    detector = detector or Detector()
+    judge = judge or QuickJudge(*detector.settings)
     if isinstance(recording, Trace):
-        beats = _detect(recording, detector or Detector())
+        beats = _detect(recording, detector)
         wanted_s = None
     else:
-        beats = beats_from_intervals(recording.ppi_ms, recording.gaps)
+        beats = unjudged(recording.ppi_ms, recording.gaps, recording.flagged)
         # The gaps in a list are no fault of the intervals that it does hold.
         wanted_s = sum(recording.ppi_ms) / 1000
-        if not screen:
-            for beat in beats:
-                if beat.ppi_ticks:
-                    beat.rejected = None
+        judge = judge if screen else NoJudge()
 
     windows = []
     if window_s:
@@ -58,14 +59,9 @@ def analyse(
                 bisect_left(beats, edge * window_s, key=lambda beat: beat.t_s)
                 for edge in (number, number + 1)
             )
-            verdict = _window(beats[first:last]).conclude(window_s)
+            verdict = window_of(beats[first:last], judge).conclude(window_s)
             windows.append(WindowResult(number * window_s, *verdict))
-    whole = _window(beats)
-    result, refused = whole.conclude(recording.duration_s, wanted_s=wanted_s)
-    if refused == IRREGULAR and isinstance(recording, Intervals) and not screen:
-        quality_pct = round(whole.good_ms / recording.duration_s / 10)
-        result = figures(*whole.intervals()) | {"breaths_per_min": None, "quality_pct": quality_pct}
-        refused = None
+    result, refused = judged(beats, judge).conclude(recording.duration_s, wanted_s=wanted_s)
     return Analysis(recording.duration_s, beats, result, refused, windows)
 
 
@@ -77,10 +73,3 @@ def _detect(trace: Trace, detector: Detector) -> list[Beat]:
             detector.feed(block, len(block))
     detector.finish()
     return detector.beats
-
-
-def _window(beats: Iterable[Beat]) -> Window:
-    window = Window()
-    for beat in beats:
-        window.add(beat)
-    return window

@@ -13,7 +13,18 @@ from picohrv.analysis.findings import Findings
 from picohrv.errors import UserError
 from picohrv.reading import Trace
 from picohrv.reading.spool import Floats
-from pulsecore.beat import AFTER, DISTORTED, EARLY, FIRST, LATE, RATE_HZ, STRAY, Beat
+from pulsecore.beat import (
+    AFTER,
+    DISTORTED,
+    DOUBTFUL,
+    EARLY,
+    FIRST,
+    FLAGGED,
+    LATE,
+    RATE_HZ,
+    STRAY,
+    Beat,
+)
 
 FORMATS = (".png", ".svg", ".pdf")
 _ROW_S = 30
@@ -28,6 +39,8 @@ _VERDICTS: dict[str | None, tuple[str, str]] = {
     EARLY: ("early or extra", "#d1495b"),
     LATE: ("late or missed", "#7a5cc7"),
     AFTER: ("follows an early or late one", "#3c8dcf"),
+    DOUBTFUL: ("in a doubtful stretch", "#b0739b"),
+    FLAGGED: ("flagged in the file", "#5b6b2f"),
     STRAY: ("out of a steady rhythm", "#a0622d"),
 }
 

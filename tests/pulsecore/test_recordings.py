@@ -1,39 +1,82 @@
 """Real recordings: HeartPy's on every machine, and the reference sets where they are present."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
 from picohrv.analysis import analyse
 from picohrv.reading import read_trace
-from picohrv.validation.methods import our_methods
+from picohrv.validation.collection import collect, tally_rows
+from picohrv.validation.methods import our_list_methods, our_methods
 from picohrv.validation.reference import find_sets
 from picohrv.validation.study import as_rows, run_study
+from picohrv.validation.waiting import analysis_case
 from pulsecore import refusal
-from tests.pulsecore.listening import listen
+from tests.pulsecore.listening import listen, missed
 
-TARGETS = {  # F1, limits, error, wrong, reported
-    "capnobase": (99.75, 16.5, 9.0, 2, 95),
-    "capnobase-hobby": (99.0, 17.5, 10, 3, 90),
-    "bidmc": (99.0, 11, 3.5, 1, 80),
-    "treadmill": (None, None, None, 3, None),
-    "made-still": (99.9, 1.0, 0.3, 0, 100),
-    "made-moving": (96, 2.0, 3.0, 15, 80),
+HEALTHY = {
+    "error_ms": 7,
+    "rmssd_bias_ms": 5,
+    "wrong_pct": 2,
+    "reported_pct": 92,
+    "wide_right_pct": 85,
 }
-AT_LEAST = {"f1_pct": 1, "limits_ms": -1, "error_ms": -1, "wrong_pct": -1, "reported_pct": 1}
+CLINICAL = ("f1_pct", "limits_ms", "error_ms", "wrong_pct", "reported_pct")
+TARGETS = {
+    "young": {"f1_pct": 99.5} | HEALTHY,
+    "young-hobby": {"f1_pct": 99.3} | HEALTHY,
+    "students": {"reported_pct": 90},
+    "camera": {"wrong_pct": 5, "reported_pct": 55},
+    "pulsesensor": {"wrong_pct": 3, "reported_pct": 92},
+    "capnobase": dict(zip(CLINICAL, (99.75, 16.5, 9.0, 2, 95), strict=True))
+    | {"breaths_error": 1.5, "breaths_reported_pct": 60},
+    "capnobase-hobby": dict(zip(CLINICAL, (99.0, 17.5, 10, 3, 90), strict=True)),
+    "bidmc": dict(zip(CLINICAL, (99.0, 11, 3.5, 1, 80), strict=True)),
+    "treadmill": {"wrong_pct": 3},
+    "made-still": dict(zip(CLINICAL, (99.9, 1.0, 0.3, 0, 100), strict=True)),
+    "made-moving": dict(zip(CLINICAL, (96, 2.0, 3.0, 15, 80), strict=True)),
+}
+TALLY_TARGETS = {
+    "rhythms-healthy": {"healthy": {"wrong_pct": 1.5, "reported_pct": 97}},
+    "rhythms-clinic": {
+        "healthy": {"wrong_pct": 1.5, "reported_pct": 98},
+        "ectopic": {"wrong_pct": 10, "reported_pct": 75},
+        "AF": {"wrong_pct": 3},
+    },
+    "af-clips": {"AF": {"wrong_pct": 5}, "sinus": {"reported_pct": 92}},
+}
+
+
+@cache
+def scores_of(folder):
+    study = run_study(find_sets([folder]), our_methods([]), lambda one: read_trace(one.trace))
+    return as_rows(study)[0]
 
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_the_targets_hold(name, data):
-    study = run_study(find_sets([data / name]), our_methods([]), lambda one: read_trace(one.trace))
-    [scores] = as_rows(study)
-    missed = {
-        key: (scores[key], target)
-        for (key, sign), target in zip(AT_LEAST.items(), TARGETS[name], strict=True)
-        if target is not None and sign * scores[key] < sign * target
-    }
-    assert not missed
-    if name == "capnobase":
-        assert scores["breaths_error"] <= 1.5 and scores["breaths_reported_pct"] >= 60
+    assert not missed(scores_of(data / name), TARGETS[name])
+
+
+@pytest.mark.xfail(strict=True, reason="its reference counts premature and missed beats as normal")
+def test_the_targets_for_the_error_hold_on_students(data):
+    targets = {"error_ms": 5, "rmssd_bias_ms": 5, "wrong_pct": 4}
+    assert not missed(scores_of(data / "students"), targets)
+
+
+@pytest.mark.parametrize("name", TALLY_TARGETS)
+def test_the_targets_for_rhythms_hold(name, data):
+    cases = collect([data / name]).tally(our_methods([]), our_list_methods([]), read_trace)
+    rows = {row["kind"]: row for row in tally_rows(cases)}
+    for kind, targets in TALLY_TARGETS[name].items():
+        assert not missed(rows[kind], targets), kind
+
+
+def test_cheap_sensors_mostly_have_a_result_45_s_after_the_press(data):
+    traces = collect([data / "pulsesensor", data / "dfrobot"]).timed
+    assert len(traces) > 10
+    assert np.mean([analysis_case(read_trace(trace)).reported for trace in traces]) >= 0.8
 
 
 def test_the_course_recording_gives_what_the_desktop_tools_give(data):

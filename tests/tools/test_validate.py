@@ -5,12 +5,14 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
-from picohrv import synthetic
+from picohrv import hearts, synthetic
 from picohrv.cli import app
 from picohrv.validation.methods import Detection
 from picohrv.validation.peers import course_rule
 from picohrv.validation.reference import Reference, find_sets
 from picohrv.validation.scores import compare, summarise
+from picohrv.validation.tallies import list_cases, tally
+from tests.pulsecore.listening import missed
 
 # 100 s of intervals that are 0.98 and 1.02 s in turn, so that RMSSD is 40 ms.
 TRUE_S = np.arange(100) + 0.5 + 0.01 * (-1) ** np.arange(100)
@@ -78,6 +80,79 @@ def test_windows_with_a_doubtful_or_irregular_reference_are_left_out():
     assert (scores["windows"], scores["error_ms"]) == (1, 1)
 
 
+def test_in_a_healthy_set_every_window_counts_and_the_wide_ones_are_told_apart():
+    Path("young").mkdir()
+    np.savetxt("young/a.beats", np.cumsum([0.7, 0.7, 1.2] * 38), "%.3f")
+    Path("young/a.txt").touch()
+    [reference] = find_sets([Path("young")])["young"]
+    detection = Detection(reference.beats_s, reference.beats_s > 0, [400, None, 290])
+    scores = summarise([compare(detection, reference, 100)])
+    assert (scores["windows"], scores["wide_right_pct"]) == (3, pytest.approx(100 / 3, abs=1e-3))
+    assert not find_sets([Path("rest")])["rest"][0].every_window
+    assert find_sets([Path("rest")], every_window=True)["rest"][0].every_window
+
+
+def write_list(labels, ppi_ms):
+    Path("lists").mkdir(exist_ok=True)
+    np.savetxt("lists/a.rr", ppi_ms, "%.1f", header="RR (ms)", comments="")
+    Path("lists/a.labels").write_text(labels, "utf-8")
+    return Path("lists/a.rr")
+
+
+def test_a_lists_windows_are_scored_by_their_labels():
+    ppi_ms = np.diff(np.arange(152) + 0.01 * (-1) ** np.arange(152)) * 999
+    ppi_ms[44:46] = 600, 1398
+    path = write_list("N" * 45 + "E" + "N" * 40 + "F" * 35 + "N" * 10 + "O" + "N" * 20, ppi_ms)
+    cases = list_cases(path, {"told": lambda _: [49, 51, 40, 40, 40]})
+    assert [(row["kind"], row["windows"], row["wrong_pct"]) for row in tally("lists", cases)] == [
+        ("healthy", 1, 0),
+        ("ectopic", 1, 100),
+        ("AF", 1, 100),
+    ]
+
+
+def test_lists_and_clips_are_scored_beside_the_peers_and_in_the_report():
+    ppi_ms = synthetic.intervals(60)
+    ppi_ms[20:22] = ppi_ms[20] - 300, ppi_ms[21] + 300
+    write_list("N" * 21 + "E" + "N" * (len(ppi_ms) - 21), ppi_ms)
+    Path("clips").mkdir()
+    Path("clips/sinus_1.txt").write_text(synthetic.pulse(10).text(), "utf-8")
+    uneven = hearts.fibrillation(10, np.random.default_rng(0)).ppi_ms.tolist()
+    Path("clips/af_1.txt").write_text(synthetic.pulse(10, ppi_ms=uneven).text(), "utf-8")
+    found = rows("lists", "clips", "--peers", "--report", "both.html")
+    wrong = {(row["kind"], row["method"]): row["wrong_pct"] for row in found}
+    assert (wrong["ectopic", "picohrv"], wrong["ectopic", "unscreened"]) == (0, 100)
+    assert wrong["healthy", "NeuroKit2 Kubios"] == 0
+    assert (wrong["AF", "picohrv"], wrong["AF", "HeartPy"]) == (0, 100)
+    assert "NeuroKit2 Kubios" in Path("both.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("labels", "ppi_ms", "message"),
+    [
+        ("NNN", [800] * 3, "for each of 4 beats"),
+        ("NNVN", [800] * 3, "letters N, E, F and O"),
+        ("NNNN", [0.8] * 3, "intervals in ms"),
+    ],
+)
+def test_a_broken_list_is_named_with_its_fault(labels, ppi_ms, message):
+    result = run(str(write_list(labels, ppi_ms)))
+    assert result.exit_code == 2
+    assert message in " ".join(result.stderr.split())
+
+
+def test_synthetic_hearts_need_no_data_and_meet_the_targets(monkeypatch):
+    monkeypatch.setattr("picohrv.commands.validate.have_peers", lambda: False)
+    found = {(row["set"], row.get("kind")): row for row in rows("--synthetic")}
+    for name in ("synthetic-healthy", "synthetic-hobby"):
+        targets = {"error_ms": 7, "wrong_pct": 2, "reported_pct": 92, "wide_right_pct": 85}
+        assert not missed(found[name, None], targets), name
+    for name in ("synthetic-lists", "synthetic-uneven"):
+        assert found[name, "ectopic"]["wrong_pct"] <= 10 and found[name, "AF"]["wrong_pct"] <= 5
+    assert found["synthetic-lists", "ectopic"]["reported_pct"] >= 75
+    assert not missed(found["synthetic-lists", "healthy"], {"wrong_pct": 1.5, "reported_pct": 92})
+
+
 def test_finding_nothing_scores_nothing():
     scores = score(np.zeros(0), [None] * 3)
     assert (scores["f1_pct"], scores["limits_ms"], scores["reported_pct"]) == (0, None, 0)
@@ -112,8 +187,8 @@ def test_a_sweep_scores_each_value():
 
 def test_peers_run_beside_it():
     scores = {row["method"]: row["f1_pct"] for row in rows("rest/a.txt", "--peers")}
-    assert len(scores) == 5
-    assert min(scores[name] for name in ("HeartPy", "NeuroKit2 elgendi")) > 95
+    assert len(scores) == 6
+    assert min(scores[name] for name in ("HeartPy", "NeuroKit2 unscreened")) > 95
 
 
 def test_the_course_rule_misses_a_peak_below_the_last_seconds_tenth():
@@ -163,6 +238,7 @@ def test_a_broken_file_is_named_with_its_fault(name, content, message):
     ("arguments", "message"),
     [
         ("nowhere", "no such file"),
+        ("", "use --synthetic"),
         ("rest/a.beats", "name the trace"),
         ("rest --set speed=1", "settings are distortion"),
         ("rest --set distortion=low", "whole numbers"),

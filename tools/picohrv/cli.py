@@ -16,6 +16,7 @@ COMMANDS = (
     "sim",
     "analyze",
     "validate",
+    "refit",
     "flash",
     "build",
     "configure",

@@ -1,5 +1,6 @@
 import json
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
@@ -9,21 +10,24 @@ from rich.progress import Progress
 
 from picohrv.errors import UserError
 from picohrv.reading import Trace, read_trace
-from picohrv.validation.methods import SETTINGS, our_methods
-from picohrv.validation.peers import peer_methods
-from picohrv.validation.reference import Reference, find_sets
+from picohrv.validation.collection import collect, tally_rows
+from picohrv.validation.made_up import write_sets
+from picohrv.validation.methods import SETTINGS, our_list_methods, our_methods
+from picohrv.validation.peers import have_peers, peer_list_methods, peer_methods
 from picohrv.validation.study import as_rows, run_study
 from picohrv.validation.table import show
+from picohrv.validation.waiting import analysis_case
 
 
 def validate(
     paths: Annotated[
-        list[Path],
+        list[Path] | None,
         typer.Argument(
             metavar="PATH...",
-            help="Traces, or folders of them. NAME.txt needs beat times in seconds in NAME.beats.",
+            help="Traces, lists, or folders of them. NAME.txt needs beat times in seconds in "
+            "NAME.beats, and NAME.rr a letter for each beat in NAME.labels.",
         ),
-    ],
+    ] = None,
     report: Annotated[
         Path | None,
         typer.Option(
@@ -55,30 +59,57 @@ def validate(
     as_json: Annotated[
         bool, typer.Option("--json", help="Print a line of JSON for each set and method.")
     ] = False,
+    synthetic: Annotated[
+        bool,
+        typer.Option(
+            "--synthetic", help="Score synthetic hearts, beside the peers if they are installed."
+        ),
+    ] = False,
+    every_window: Annotated[
+        bool,
+        typer.Option(
+            "--every-window", help="Count windows with wide swings too, as for healthy people."
+        ),
+    ] = False,
 ) -> None:
-    """Score the meter's detector against reference beats. Each folder is scored as one set."""
+    """Score the meter against reference beats and rhythms. Each folder is scored as one set."""
+    if not (paths or synthetic):
+        raise UserError("name some recordings, or use --synthetic")
+    peers = peers or (synthetic and have_peers())
     methods = our_methods(sweeps or []) | (peer_methods() if peers else {})
-    sets = find_sets(paths)
+    list_methods = our_list_methods(sweeps or []) | (peer_list_methods() if peers else {})
     report = report or (None if as_json else Path("validation.html"))
     if report and (report.suffix not in (".html", ".htm") or not report.parent.is_dir()):
         raise UserError(f"{report}: the report needs an .html name in a folder that exists")
 
     console = Console(stderr=True)
     noted: dict[str, list[Path]] = {}
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task("", total=sum(map(len, sets.values())) + 1)
+    with (
+        Progress(console=console, transient=True, disable=not console.is_terminal) as progress,
+        TemporaryDirectory(prefix="picohrv-synthetic-") as made,
+    ):
+        if synthetic:
+            write_sets(Path(made))
+        found = collect([*(paths or []), *[Path(made)] * synthetic], every_window)
+        task = progress.add_task("", total=len(found) + 1)
 
-        def read(reference: Reference) -> Trace:
-            progress.update(task, advance=1, description=escape(reference.trace.name))
-            trace = read_trace(reference.trace, rate, column, invert or None)
-            for note in trace.notes:
-                noted.setdefault(note, []).append(reference.trace)
+        def read(path: Path) -> Trace:
+            progress.update(task, advance=1, description=escape(path.name))
+            trace = read_trace(path, rate, column, invert or None)
+            for note in trace.notes if not path.is_relative_to(made) else ():
+                if path not in noted.setdefault(note, []):
+                    noted[note].append(path)
             return trace
 
-        study = run_study(sets, methods, read)
+        study = run_study(found.sets, methods, lambda reference: read(reference.trace))
+        cases = found.tally(methods, list_methods, read)
+        # The simulated meter has the usual settings, so it has no place in a sweep.
+        if found.timed and not sweeps:
+            name = " and ".join(sorted({path.resolve().parent.name for path in found.timed}))
+            cases.setdefault(name, []).extend(analysis_case(read(path)) for path in found.timed)
     for note, (first, *others) in noted.items():
         typer.echo(f"{first}{f' and {len(others)} more' if others else ''}: {note}", err=True)
-    rows = as_rows(study)
+    rows = as_rows(study) + tally_rows(cases)
     if as_json:
         typer.echo("\n".join(map(json.dumps, rows)))
     else:

@@ -8,8 +8,8 @@ from importlib.util import find_spec
 import numpy as np
 
 from picohrv.errors import UserError
-from picohrv.reading import Trace
-from picohrv.validation.methods import WINDOW_S, Detection, Method
+from picohrv.reading import Intervals, Trace
+from picohrv.validation.methods import WINDOW_S, Detection, ListMethod, Method
 from picohrv.validation.reference import Flags, Floats
 from picohrv.validation.scores import near_median, rmssd
 from pulsecore.beat import RATE_HZ
@@ -17,16 +17,42 @@ from pulsecore.beat import RATE_HZ
 Finder = Callable[[Floats], tuple[Floats, Flags]]  # samples to peaks and accepted intervals
 
 
+def have_peers() -> bool:
+    return bool(find_spec("heartpy") and find_spec("neurokit2"))
+
+
 def peer_methods() -> dict[str, Method]:
-    if not (find_spec("heartpy") and find_spec("neurokit2")):
+    if not have_peers():
         raise UserError("--peers needs HeartPy and NeuroKit2: install the extra, picohrv[peers]")
     finders: dict[str, Finder] = {
         "NeuroKit2 elgendi": partial(_neurokit, "elgendi"),
         "NeuroKit2 charlton": partial(_neurokit, "charlton"),
+        "NeuroKit2 unscreened": partial(_neurokit, "elgendi", share=np.inf),
         "HeartPy": _heartpy,
         "course rule": course_rule,
     }
     return {name: partial(_detect, finder) for name, finder in finders.items()}
+
+
+def peer_list_methods() -> dict[str, ListMethod]:
+    return {
+        "NeuroKit2 Kubios": lambda rhythm: _of_list(rhythm, _kubios),
+        "unscreened": lambda rhythm: _of_list(rhythm, np.asarray),
+    }
+
+
+def _kubios(beats_ms: Floats) -> Floats:
+    """NeuroKit2's version of Lipponen and Tarvainen 2019, which moves, adds and removes beats."""
+    import neurokit2
+
+    with warnings.catch_warnings(action="ignore"):
+        _, mended = neurokit2.signal_fixpeaks(np.round(beats_ms).astype(int), 1000, method="Kubios")
+    return np.asarray(mended, float)
+
+
+def _of_list(rhythm: Intervals, mend: Callable[[Floats], Floats]) -> list[float | None]:
+    beats_s = mend(np.cumsum([0, *rhythm.ppi_ms])) / 1000
+    return _windows(beats_s, np.ones(len(beats_s) - 1, bool), rhythm.duration_s)
 
 
 def course_rule(samples: Floats) -> tuple[Floats, Flags]:
@@ -40,13 +66,13 @@ def course_rule(samples: Floats) -> tuple[Floats, Flags]:
     return peaks, (intervals_ms >= 250) & (intervals_ms <= 2000)
 
 
-def _neurokit(method: str, samples: Floats) -> tuple[Floats, Flags]:
+def _neurokit(method: str, samples: Floats, share: float = 0.25) -> tuple[Floats, Flags]:
     import neurokit2
 
     cleaned = neurokit2.ppg_clean(samples, sampling_rate=RATE_HZ)
     found = neurokit2.ppg_findpeaks(cleaned, sampling_rate=RATE_HZ, method=method)
     peaks = np.unique(found["PPG_Peaks"]).astype(float)
-    return peaks, near_median(np.diff(peaks), 0.25)
+    return peaks, near_median(np.diff(peaks), share)
 
 
 def _heartpy(samples: Floats) -> tuple[Floats, Flags]:
@@ -70,9 +96,17 @@ def _detect(finder: Finder, trace: Trace) -> Detection:
     except Exception:  # Each library fails in its own way where it finds no pulse.
         peaks, accepted = np.zeros(0), np.zeros(0, bool)
     beats_s = peaks / RATE_HZ
+    return Detection(
+        beats_s,
+        np.append(False, accepted)[: len(beats_s)],
+        _windows(beats_s, accepted, trace.duration_s),
+        has_result=rmssd(np.diff(beats_s), accepted) is not None,
+    )
+
+
+def _windows(beats_s: Floats, accepted: Flags, duration_s: float) -> list[float | None]:
     numbers = beats_s[1:] // WINDOW_S
-    windows = [
+    return [
         rmssd(np.diff(beats_s) * 1000, accepted & (numbers == number))
-        for number in range(int(trace.duration_s // WINDOW_S))
+        for number in range(int(duration_s // WINDOW_S))
     ]
-    return Detection(beats_s, np.append(False, accepted)[: len(beats_s)], windows)

@@ -1,6 +1,7 @@
 """Finds recordings, and reads the reference beats that lie beside them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import isfinite
 from pathlib import Path
@@ -9,13 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from picohrv.errors import UserError
+from picohrv.hearts import Heart
 from picohrv.reading.cells import number
 from picohrv.reading.text import chunks
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-_TRACE_SUFFIXES = (".txt", ".csv", ".tsv")
+TRACE_SUFFIXES = (".txt", ".csv", ".tsv")
+_HEALTHY_SETS = ("young", "students", "camera", "synthetic")
 _LEAST_BEATS = 3
 _BEATS_APART_S = (0.2, 3)
 
@@ -26,6 +29,7 @@ class Reference:
     beats_s: Floats
     skips_s: Floats  # rows of (from, to)
     breaths_s: Floats
+    every_window: bool = False  # counts, and not only those with a regular rhythm
 
     @property
     def is_exact(self) -> bool:
@@ -33,27 +37,37 @@ class Reference:
         return self.trace.resolve().parent.name.startswith("made")
 
 
-def find_sets(paths: list[Path]) -> dict[str, list[Reference]]:
+def find_sets(paths: list[Path], every_window: bool = False) -> dict[str, list[Reference]]:
     """Every trace with a .beats file, by the name of its folder."""
-    folders: dict[Path, dict[Path, Reference]] = {}
-    for path in paths:
-        for trace in _traces(path):
-            folders.setdefault(trace.resolve().parent, {})[trace.resolve()] = _read(trace)
+    return {
+        name: [read_reference(trace, every_window) for trace in traces]
+        for name, traces in by_folder(trace for path in paths for trace in _traces(path)).items()
+    }
+
+
+def by_folder(files: Iterable[Path]) -> dict[str, list[Path]]:
+    folders: dict[Path, dict[Path, Path]] = {}
+    for file in files:
+        folders.setdefault(file.resolve().parent, {})[file.resolve()] = file
     names = [folder.name for folder in folders]
     return {
-        folder.name if names.count(folder.name) == 1 else str(folder): list(references.values())
-        for folder, references in folders.items()
+        folder.name if names.count(folder.name) == 1 else str(folder): list(inside.values())
+        for folder, inside in folders.items()
     }
+
+
+def traces_under(folder: Path) -> list[Path]:
+    return [
+        trace
+        for beats in sorted(folder.rglob("*.beats"))
+        for suffix in TRACE_SUFFIXES
+        if (trace := beats.with_suffix(suffix)).is_file()
+    ]
 
 
 def _traces(path: Path) -> list[Path]:
     if path.is_dir():
-        traces = [
-            trace
-            for beats in sorted(path.rglob("*.beats"))
-            for suffix in _TRACE_SUFFIXES
-            if (trace := beats.with_suffix(suffix)).is_file()
-        ]
+        traces = traces_under(path)
         if not traces:
             raise UserError(f"{path}: holds no NAME.txt with reference beats in NAME.beats")
         return traces
@@ -66,7 +80,7 @@ def _traces(path: Path) -> list[Path]:
     return [path]
 
 
-def _read(trace: Path) -> Reference:
+def read_reference(trace: Path, every_window: bool = False) -> Reference:
     beats = trace.with_suffix(".beats")
     beats_s = _times(beats)
     if len(beats_s) < _LEAST_BEATS:
@@ -76,10 +90,30 @@ def _read(trace: Path) -> Reference:
         raise UserError(
             f"{beats}: its beats are {apart_s:g} apart, so the times are not in seconds"
         )
-    skips_s = _rows(trace.with_suffix(".skip"), 2)
+    skips_s = _rows(trace.with_suffix(".skip"), 2, "two times in seconds")
     if (skips_s[:, 1] < skips_s[:, 0]).any():
         raise UserError(f"{trace.with_suffix('.skip')}: a span ends before it starts")
-    return Reference(trace, beats_s, skips_s, _times(trace.with_suffix(".breaths")))
+    every_window = every_window or trace.resolve().parent.name.startswith(_HEALTHY_SETS)
+    return Reference(trace, beats_s, skips_s, _times(trace.with_suffix(".breaths")), every_window)
+
+
+def read_labels(path: Path, beats: int) -> str:
+    """Those in the .labels file beside `path`."""
+    path = path.with_suffix(".labels")
+    if not path.is_file():
+        raise UserError(f"{path}: is missing; it needs a letter for each beat")
+    labels = "".join("".join(line.split()) for _, line in _lines(path))
+    if len(labels) != beats or set(labels) - set("NEFO"):
+        raise UserError(f"{path}: needs one of the letters N, E, F and O for each of {beats} beats")
+    return labels
+
+
+def read_heart(path: Path) -> Heart:
+    """A list of intervals in ms, with its labels."""
+    ppi_ms = _rows(path, 1, "an interval in ms")[:, 0]
+    if not len(ppi_ms) or ppi_ms.min() <= 0 or not 200 <= np.median(ppi_ms) <= 3000:
+        raise UserError(f"{path}: needs intervals in ms, one a line")
+    return Heart(ppi_ms, read_labels(path, len(ppi_ms) + 1))
 
 
 def _times(path: Path) -> Floats:
@@ -90,7 +124,7 @@ def _times(path: Path) -> Floats:
     return times
 
 
-def _rows(path: Path, width: int) -> Floats:
+def _rows(path: Path, width: int, wanted: str = "a time in seconds") -> Floats:
     """A missing file has no rows. Comments and a heading are passed over."""
     rows = []
     for index, (line_number, line) in enumerate(_lines(path)):
@@ -101,8 +135,7 @@ def _rows(path: Path, width: int) -> Floats:
         if not index and not any(map(str.isdigit, line)):
             continue
         if len(row) != width or not all(cell is not None and isfinite(cell) for cell in row):
-            wanted = "a time" if width == 1 else "two times"
-            raise UserError(f"{path}, line {line_number}: expected {wanted} in seconds")
+            raise UserError(f"{path}, line {line_number}: expected {wanted}")
         rows.append(row)
     return np.array(rows, float).reshape(-1, width)
 

@@ -6,7 +6,18 @@ from html import escape
 
 from picohrv.validation.plots import agreement_png
 from picohrv.validation.study import Study
-from picohrv.validation.table import INTERVALS, LEGEND, MAIN, Columns, Row, breathing_line, cells
+from picohrv.validation.table import (
+    INTERVALS,
+    LEGEND,
+    MAIN,
+    TALLIES,
+    TALLY_LEGEND,
+    Columns,
+    Row,
+    breathing_line,
+    cells,
+    split,
+)
 
 _STYLE = """
 body { max-width: 68rem; margin: 2rem auto; padding: 0 1rem; background: #fff; color: #1c2530;
@@ -23,13 +34,19 @@ th, td { padding: .3rem .5rem; text-align: right; border-bottom: 1px solid #dde2
 
 
 def html_report(study: Study, rows: list[Row]) -> str:
+    rows, tallied = split(rows)
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>picohrv validation</title><style>{_STYLE}</style>",
         f"<header><h1>Validation against reference beats</h1><p>{escape(LEGEND)}</p></header>",
-        _table(rows, ("set", "method"), MAIN | INTERVALS),
+        _table(rows, ("set", "method"), MAIN | INTERVALS) if rows else "",
     ]
+    if tallied:
+        parts += [
+            f"<h2>Rhythms</h2><p><small>{escape(TALLY_LEGEND)}</small></p>",
+            _table(tallied, ("set", "kind", "method"), TALLIES),
+        ]
     for row in rows:
         png = b64encode(agreement_png(study[row["set"]][row["method"]])).decode()
         breathing = breathing_line(row)

@@ -13,6 +13,7 @@ _RIGHT_S = 0.15
 _LEAD_IN_S, _LEAD_OUT_S = 5, 2
 _LAGS_S = np.arange(-0.2, 1.0, 0.02)
 _REGULAR = 0.2
+_WIDE_MS = 100
 _LONGEST_INTERVAL_S = 2.5
 LIMITS_SD = 1.96
 
@@ -31,12 +32,17 @@ class Comparison:
     breaths_per_min: Floats
 
 
+def align(found_s: Floats, true_s: Floats) -> tuple[float, NDArray[np.intp], Flags]:
+    """The lag; and for each beat found, the nearest true one and whether that is near enough."""
+    lag_s = _lag(found_s, true_s)
+    partner = _nearest(true_s, found_s - lag_s)
+    return lag_s, partner, np.abs(found_s - lag_s - true_s[partner]) <= _RIGHT_S
+
+
 def compare(detection: Detection, reference: Reference, duration_s: float) -> Comparison:
     true_s = reference.beats_s
-    lag_s = _lag(detection.beats_s, true_s)
+    lag_s, partner, right = align(detection.beats_s, true_s)
     found_s = detection.beats_s - lag_s
-    partner = _nearest(true_s, found_s)
-    right = np.abs(found_s - true_s[partner]) <= _RIGHT_S
     # Of two that are near one true beat, F1 counts the nearer as right and the other as extra.
     sole = right & (_nearest(found_s, true_s[partner]) == np.arange(len(found_s)))
 
@@ -68,18 +74,20 @@ def summarise(comparisons: list[Comparison]) -> Scores:
     intervals = np.concatenate([one.intervals_ms for one in comparisons])
     windows = np.concatenate([one.rmssd_ms for one in comparisons])
     breaths = np.concatenate([one.breaths_per_min for one in comparisons])
+    wide = windows[windows[:, 0] >= _WIDE_MS]
     scores = {
-        "f1_pct": _mean([one.f1_pct for one in comparisons]),
+        "f1_pct": mean([one.f1_pct for one in comparisons]),
         "limits_ms": float(np.median(limits)) if limits else None,
-        "error_ms": _mean(np.abs(np.diff(reported(windows)))),
-        "wrong_pct": _mean(100 * np.concatenate([_wrong(one) for one in comparisons])),
-        "reported_pct": _mean(100 * np.isfinite(windows[:, 1])),
-        "rmssd_bias_ms": _mean(np.diff(reported(windows))),
+        "error_ms": mean(np.abs(np.diff(reported(windows)))),
+        "wrong_pct": mean(100 * np.concatenate([_wrong(one) for one in comparisons])),
+        "reported_pct": mean(100 * np.isfinite(windows[:, 1])),
+        "rmssd_bias_ms": mean(np.diff(reported(windows))),
+        "wide_right_pct": mean(100 * (np.abs(wide[:, 1] / wide[:, 0] - 1) <= 0.25)),
         "rmssd_r2": r_squared(reported(windows)),
-        "interval_bias_ms": _mean(np.diff(intervals)),
+        "interval_bias_ms": mean(np.diff(intervals)),
         "interval_r2": r_squared(intervals),
-        "breaths_error": _mean(np.abs(np.diff(reported(breaths)))),
-        "breaths_reported_pct": _mean(100 * np.isfinite(breaths[:, 1])),
+        "breaths_error": mean(np.abs(np.diff(reported(breaths)))),
+        "breaths_reported_pct": mean(100 * np.isfinite(breaths[:, 1])),
     }
     rounded: Scores = {key: value and round(value, 4) for key, value in scores.items()}
     return {"records": len(comparisons), "windows": len(windows)} | rounded
@@ -107,7 +115,7 @@ def near_median(intervals: Floats, share: float) -> Flags:
     return np.asarray(np.abs(intervals - median) <= share * median)
 
 
-def _mean(values: Floats | list[float]) -> float | None:
+def mean(values: Floats | list[float]) -> float | None:
     return float(np.mean(values)) if len(values) else None
 
 
@@ -134,9 +142,9 @@ def _counts(times_s: Floats, reference: Reference, duration_s: float) -> Flags:
 
 
 def _rmssd_pairs(detection: Detection, reference: Reference, lag_s: float) -> Floats:
-    """For the windows in which the reference is sound and regular."""
+    """For the windows in which the reference is sound and, unless all count, regular."""
     intervals_s = np.diff(reference.beats_s)
-    regular = near_median(intervals_s, _REGULAR)
+    regular = near_median(intervals_s, _REGULAR) | reference.every_window
     numbers = (reference.beats_s[1:] + lag_s) // WINDOW_S
     skips = (reference.skips_s + lag_s) / WINDOW_S
     pairs = []

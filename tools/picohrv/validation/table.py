@@ -17,16 +17,25 @@ MAIN: Columns = {
     "wrong_pct": ("wrong %", ".1f"),
     "reported_pct": ("reported %", ".1f"),
     "rmssd_bias_ms": ("bias ms", "+z.1f"),
+    "wide_right_pct": ("wide %", ".0f"),
     "rmssd_r2": ("r²", ".3f"),
 }
 INTERVALS: Columns = {
     "interval_bias_ms": ("interval bias ms", "+z.2f"),
     "interval_r2": ("interval r²", ".4f"),
 }
+TALLIES: Columns = {"windows": ("windows", "d")} | {
+    key: MAIN[key] for key in ("error_ms", "wrong_pct", "reported_pct")
+}
 LEGEND = (
     "F1: beats right within 150 ms. Limits: 1.96 SD of the intervals' error. The rest are for the "
-    "RMSSD of 30 s windows with a sound, regular reference: its mean absolute error, the windows "
-    "that were badly wrong, those that got a result, its bias and its r²."
+    "RMSSD of 30 s windows with a sound reference: its mean absolute error, the windows that were "
+    "badly wrong, those that got a result, its bias, the windows of 100 ms or more that were right "
+    "within 25 %, and its r²."
+)
+TALLY_LEGEND = (
+    "By kind of 30 s window or clip. Wrong is off the RMSSD of the normal beats by over both 10 ms "
+    "and 25 %, or any figure in fibrillation (AF). 'In 45 s' is the simulated meter's Analysis."
 )
 
 
@@ -45,16 +54,33 @@ def breathing_line(row: Row) -> str | None:
     )
 
 
+def split(rows: list[Row]) -> tuple[list[Row], list[Row]]:
+    """Those of traces against reference beats, and those by kind of window."""
+    return [row for row in rows if "kind" not in row], [row for row in rows if "kind" in row]
+
+
 def show(rows: list[Row], console: Console) -> None:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
-    table.add_column("set", overflow="fold")
-    table.add_column("method", overflow="fold")
-    for heading, _ in MAIN.values():
-        table.add_column(heading.replace(" ", "\n"), justify="right", no_wrap=True)
-    for before, row in zip([None, *rows], rows, strict=False):
-        name = "" if before and before["set"] == row["set"] else row["set"]
-        table.add_row(Text(name), row["method"], *cells(row, MAIN))
-    console.print(table)
-    console.print(Text(f"\n{LEGEND}", "dim"))
-    for line in filter(None, map(breathing_line, rows)):
+    scored, tallied = split(rows)
+    if scored:
+        console.print(_table(scored, ("set",), MAIN))
+        console.print(Text(f"\n{LEGEND}", "dim"))
+    for line in filter(None, map(breathing_line, scored)):
         console.print(Text(line))
+    if tallied:
+        console.print(*["\n"] * bool(scored), _table(tallied, ("set", "kind"), TALLIES), sep="")
+        console.print(Text(f"\n{TALLY_LEGEND}", "dim"))
+
+
+def _table(rows: list[Row], groups: tuple[str, ...], columns: Columns) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
+    for name in (*groups, "method"):
+        table.add_column(name, overflow="fold")
+    for heading, _ in columns.values():
+        table.add_column(heading.replace(" ", "\n"), justify="right", no_wrap=True)
+    before: list[str] = []
+    for row in rows:
+        names = [row[group] for group in groups]
+        shown = [Text("" if names == before else name) for name in names]
+        table.add_row(*shown, row["method"], *cells(row, columns))
+        before = names
+    return table

@@ -14,6 +14,7 @@ from picohrv.sim.process import Runtime, choose_runtime
 # The host's MicroPython has 64-bit words and compiles from source, and the simulated board shares
 # its heap, so this is more than the chip has. It is still little enough for a leak to show.
 HEAP_KB = 640
+RP2350_EXTRA_KB = 256  # it has 520 KB of RAM, against 264
 BOARD = os.environ.get("PICOHRV_BOARD", "pico_w")
 
 _KEEP_CONTEXT = """
@@ -122,7 +123,8 @@ def new_meter(tmp_path):
             files["config.json"] = json.dumps(config, ensure_ascii=False)
         if files:
             _put(files, flash, options.get("littlefs"))
-        options = {"heap_kb": HEAP_KB, "board": BOARD} | options
+        board = options.setdefault("board", BOARD)
+        options.setdefault("heap_kb", HEAP_KB + RP2350_EXTRA_KB * board.startswith("pico2"))
         meter = stack.enter_context(TestMeter(flash, **options))
         made.append(meter)
         if trace is not None:

@@ -32,7 +32,8 @@ def stamp(meter):
 def test_a_pico_2_w_gives_the_same_result(new_meter):
     results = []
     for board in ("pico_w", "pico2_w"):
-        meter = new_meter(board=board, clock_set=False)
+        meter = new_meter(board=board)
+        meter.call("set_time", MORNING)
         meter.analyse()
         results += meter.history()
     assert results[0]["rmssd_ms"] > 0

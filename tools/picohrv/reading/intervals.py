@@ -62,6 +62,8 @@ def read_intervals(
         _check_values(table, values * unit.ms, unit, are_times)
     if check and not are_times and not (agreement and agreement.is_exact):
         _check_rows(table, values)
+    if are_times and not field.is_named("beat"):
+        table.notes.append("the times are taken as those of beats; a logger's stamps would not do")
     table.account.say(f"{'beat times' if are_times else 'intervals'} from column {field}, {unit}")
     ms = values * unit.ms
     missing = _missing_ms(table, rows, np.diff(np.cumsum(blanks)[rows], prepend=0), ms, agreement)

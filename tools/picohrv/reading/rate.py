@@ -64,6 +64,8 @@ def claimed_rate(table: Table, path: Path) -> float | None:
 def check_rate(rate: float, source: str) -> float:
     if not 0.98 * SLOWEST_HZ <= rate <= 1.02 * FASTEST_HZ:
         advice = "" if source == "--rate" else ", and --rate sets it"
+        if advice and rate < SLOWEST_HZ / 2:
+            advice += ". If each row is an event, --only picks those that are intervals"
         raise UserError(
             f"{source} gives {rate:.5g} Hz; "
             f"the rate must be {SLOWEST_HZ} to {FASTEST_HZ} Hz{advice}"

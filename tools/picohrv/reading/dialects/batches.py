@@ -76,7 +76,7 @@ def _candidates(outline: Outline, named: list[int]) -> Iterator[Batches]:
         if len(stems) == 1 and named[-1] - named[0] == len(named) - 1:
             yield Batches(delimiter, named[0], len(names), len(named))
     elif rows:
-        width = min(len(names) or sorted(map(len, rows))[len(rows) // 30], _MOST_COLUMNS)
+        width = min(sorted(map(len, rows))[len(rows) // 30], _MOST_COLUMNS)
         for column in range(width):
             yield Batches(delimiter, column, width)
             yield Batches(delimiter, column, width, width - column)

@@ -252,6 +252,12 @@ REFUSED = {
     "a PDF": (b"%PDF-1.7\n" + bytes(99), "is a PDF"),
     "broken JSON": (json.dumps([{"rr": ms} for _, ms in BEATS])[:-9], "not valid JSON"),
     "deep JSON": ("[" * 100_000, "nested too deeply"),
+    "one heart, two sensors": (
+        table(
+            ["t", "rr"], [(ISO(end + by), ms + by) for end, ms in BEATS for by in (0, 1 + ms % 9)]
+        ),
+        "more than one device",
+    ),
     "doubled with no clock": (each("{ms}\n{ms}"), "repeats each interval"),
     "beat times in whole seconds": (times("{s:.0f}", "time\n"), "times or a count|not intervals"),
     "two straps in columns": (each("{end},{ms},{ms}", "t,rr1,rr2\n"), "several columns"),

@@ -43,7 +43,8 @@ class _Stamps(NamedTuple):
 def pace(between: Floats, values: Floats) -> float | None:
     """The clock's units to one of the list's, if it follows the intervals beat by beat."""
     stamps = _stamps(between, values)
-    if len(stamps.rows) < _AROUND:
+    # Rows that share a stamp may be two sensors' view of one beat, which would halve the unit.
+    if len(stamps.rows) < max(_AROUND, 0.9 * len(values)):
         return None
     for lengths in stamps.lengths:
         ratio = float(np.median(stamps.elapsed / lengths))

@@ -13,7 +13,7 @@ from picohrv.reading.layout import Field
 from picohrv.reading.roles import RESULTS
 from picohrv.reading.spool import Floats
 from picohrv.reading.table import Table
-from picohrv.reading.units import BLUETOOTH_MS, Unit
+from picohrv.reading.units import BLUETOOTH_MS, GIVEN, GUESSED, Unit
 
 Indexes = NDArray[np.intp]
 
@@ -72,22 +72,21 @@ def _unit_by_clock(
     """The intervals' unit, and a factor for the clock if it is that whose unit was mistaken."""
     ms = values * unit.ms
     ratio = pace(between, ms)
-    may_count = unit.ms == 1 and unit.source != "by --unit" and np.all(values == np.rint(values))
+    is_given = unit.source == GIVEN
+    may_count = unit.ms == 1 and not is_given and np.all(values == np.rint(values))
     if not ratio and may_count and not _is_even(between, values):
         drift = compare(between, ms).drift  # Even a rough clock shows 2.4 % in time.
         ratio = BLUETOOTH_MS if drift and abs(drift + 0.024) < 0.005 else None
     if not ratio or abs(ratio - 1) < 0.01:
         return unit, 1
-    if may_count and abs(ratio / BLUETOOTH_MS - 1) < 0.005:
-        return Unit(BLUETOOTH_MS, "by the clock"), 1
+    if not is_given and abs(ratio / BLUETOOTH_MS - 1) < 0.005:
+        return Unit(unit.ms * BLUETOOTH_MS, "by the clock"), 1
     stamps = table[field][:]
     is_timed = clock.named_unit_s(field) or stamps[0] > 1e9 or np.any(stamps != np.rint(stamps))
-    could_be = 300 < ratio * np.median(ms) < 2000
-    if may_count and could_be and unit.is_guess and is_timed:
+    could_count = may_count and unit.source == GUESSED and 300 < ratio * np.median(ms) < 2000
+    if could_count and is_timed:
         return Unit(1000 / round(1000 / ratio), "as samples, by the clock"), 1
-    if unit.source == "by --unit" or not (
-        clock.named_unit_s(field) or (could_be and unit.is_guess and may_count)
-    ):
+    if is_given or not (could_count or clock.named_unit_s(field)):
         return unit, 1 / ratio
     raise UserError(
         f"the time in column {field} runs {ratio:.3g} times as fast as the intervals add up, so "

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +36,6 @@ class Field:
     is_clock: bool
     decimal_comma: bool
     sample: NDArray[np.float64]  # its first values
-    _: KW_ONLY
     is_step: bool = False  # it holds the time since the row before
 
     def parse(self, cell: str) -> float | None:

@@ -32,7 +32,7 @@ _LABELS = {
 _MOST_CODES = 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Mark(Field):
     """A column whose cells are read as SOUND, SPOILT, ECTOPIC or NO_BEAT."""
 
@@ -44,8 +44,19 @@ class Mark(Field):
 
 
 def find_marks(columns: Sequence[Column]) -> list[Mark]:
-    found = ((column, _meanings(column)) for column in columns)
-    return [Mark(c.index, c.name, False, False, np.zeros(0), *told) for c, told in found if told]
+    return [
+        Mark(
+            column.index,
+            column.name,
+            False,
+            False,
+            np.zeros(0),
+            meanings=told[0],
+            otherwise=told[1],
+        )
+        for column in columns
+        if (told := _meanings(column))
+    ]
 
 
 def flagged_by(marks: Floats, ms: Floats) -> NDArray[np.bool_]:

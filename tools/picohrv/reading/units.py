@@ -15,6 +15,7 @@ from picohrv.reading.stated import sole_rate
 from picohrv.reading.table import Table
 
 BLUETOOTH_MS = 1000 / 1024
+GIVEN, GUESSED = "by --unit", "by their size"
 _NAMED_MS = {"ms": 1.0, "s": 1000.0, "us": 0.001, "ns": 1e-6}
 _IN_1024THS = re.compile(r"/ ?1024|1024ths?|(?<=[a-z])_?1024(?! ?hz)", re.I)
 _COUNTS = r"(samples|counts|ticks|frames)(?![a-z]| ?(/|per|a) ?s)"
@@ -27,19 +28,18 @@ _FASTEST_SURE_MS = 400
 class Unit(NamedTuple):
     ms: float
     source: str
-    is_guess: bool = False
 
     def __str__(self) -> str:
         name = next((name for name, ms in _NAMED_MS.items() if ms == self.ms), None)
-        return f"in {name or f'units of 1/{1000 / self.ms:.4g} s'} {self.source}"
+        return f"in {name or f'units of 1/{1000 / self.ms:.5g} s'} {self.source}"
 
 
 def given_unit(text: str) -> Unit:
     if fraction := re.fullmatch(r"1/([1-9]\d{0,8}(?:\.\d+)?) ?s?", text):
-        return Unit(1000 / float(fraction[1]), "by --unit")
+        return Unit(1000 / float(fraction[1]), GIVEN)
     if text not in _NAMED_MS:
         raise UserError("--unit must be ms, s, us, ns, or a part of a second such as 1/1024")
-    return Unit(_NAMED_MS[text], "by --unit")
+    return Unit(_NAMED_MS[text], GIVEN)
 
 
 def find_unit(table: Table, lengths: Floats, rate: float | None) -> Unit:
@@ -65,7 +65,7 @@ def find_unit(table: Table, lengths: Floats, rate: float | None) -> Unit:
     by_size = 1e-6 if usual > 1e8 else 0.001 if usual > 1e5 else interval_unit_ms(lengths)
     if named_s and by_size == named_s * 1000:
         return Unit(by_size, "by the header")
-    return Unit(by_size, "by their size", is_guess=True)
+    return Unit(by_size, GUESSED)
 
 
 def titles_counts(table: Table) -> bool:

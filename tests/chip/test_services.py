@@ -58,7 +58,7 @@ def test_twenty_flows_in_a_row_lose_no_heap(image):
     for entry in 3 * flows:
         chip.open(entry)
         opened_at = chip.seconds - 0.05
-        chip.run_until(lambda: chip.drawn_at > opened_at, 4)
+        chip.run_until(lambda since=opened_at: chip.drawn_at > since, 4)
         chip.leave()
     first, second, third = chip.free_at_menu[len(flows) :: len(flows)]
     assert min(second, third) >= first - 500 and not chip.restarts

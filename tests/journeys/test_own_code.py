@@ -66,7 +66,8 @@ def with_own(new_meter):
 
 def test_the_flow_in_the_guide_works_as_the_guide_says(with_own):
     section = GUIDE.partition("## A flow from nothing")[2]
-    source, line = re.findall(r"```python\n(.*?)```", section, re.DOTALL)[:2]
+    source = re.search(r"```python\n(.*?)```", section, re.DOTALL)[1]
+    line = re.search(r"the line `(.*?)`", section)[1]
     meter = with_own("flows/spread.py", source, "menu.py", '    ("About"', line)
     for step in script.parse(re.search(r'--script "(.*)"', section)[1]):
         step(meter)

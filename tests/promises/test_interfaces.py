@@ -105,6 +105,8 @@ def test_topics_messages_records_and_config_keys(serve, broker, new_meter):
     for message in reader.messages:
         topic = message.topic.replace("e6614104035a2b21", "ID")
         content = json.loads(message.payload) if message.payload.startswith(b"{") else {}
+        if topic.endswith("/result"):
+            content.pop("kubios", None)  # there only if the reply came before it was sent
         facts += keys(f"{topic} qos {message.qos}", content)
         for key in ("state_topic", "value_template", "unique_id", "unit_of_measurement"):
             facts += [f"{topic} {key}: {content[key]}"] if key in content else []

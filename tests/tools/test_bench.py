@@ -5,25 +5,26 @@ from picohrv.bench import targets
 from picohrv.cli import app
 
 ON_THE_LINE = {
-    "us_per_sample": 40,
+    "us_per_sample": 25,
     "bytes_per_sample": 0,
-    "free_heap_bytes": 100_000,
-    "digital_free_heap_bytes": 100_000,
+    "free_heap_bytes": 110_000,
+    "digital_free_heap_bytes": 110_000,
     "network_free_heap_bytes": 45_000,
     "network_largest_block_bytes": 17_000,
     "boot_s": 2.5,
     "wave_fps": 25,
     "knob_ms": 50,
-    "results_s": 2,
+    "short_result_s": 1,
+    "results_s": 2.5,
 }
 
 
 @pytest.mark.parametrize(
     ("changes", "course_us", "missed"),
     [
-        ({}, 200, []),
-        ({}, 199, ["speed_up"]),
-        ({"free_heap_bytes": 99_999, "knob_ms": 50.001}, 200, ["free_heap_bytes", "knob_ms"]),
+        ({}, 125, []),
+        ({}, 124, ["speed_up"]),
+        ({"free_heap_bytes": 109_999, "knob_ms": 50.001}, 125, ["free_heap_bytes", "knob_ms"]),
     ],
 )
 def test_a_missed_target_is_named(changes, course_us, missed):

@@ -44,9 +44,7 @@ def _core(board: Board) -> Measured:
     if not ask("display_answers()"):
         raise UserError("the display does not answer, so it cannot be timed. Try `picohrv doctor`.")
     _send_trace(board, _TRACE_S)
-    ppi_ms = [round(ppi, 1) for ppi in synthetic.intervals(300)]
-    del ppi_ms[int(300_000 * len(ppi_ms) / sum(ppi_ms)) + 1 :]
-    board.run(f"import json\nppi_ms = json.loads('{ppi_ms}')")  # far quicker than compiling it
+    _send_intervals(board, 300)
 
     interrupt_us = ask("interrupt_us()")
     fifo_us, fifo_bytes = ask("fifo_cost()")
@@ -76,6 +74,14 @@ def _core(board: Board) -> Measured:
     return meter, course
 
 
+def _short_result(board: Board) -> Measured:
+    """Apart from the long one, so that each has to load its code."""
+    board.reset()
+    board.load("bench_core")
+    _send_intervals(board, 30)
+    return {"short_result_s": board.evaluate("results_s(ppi_ms, 30)", _SILENCE_S)}, {}
+
+
 def _free_heap(key: str, sensor: str, board: Board) -> Measured:
     board.reset()
     board.load("bench_heap")
@@ -94,6 +100,12 @@ def _in_the_meter(steps: str, trace_s: int, board: Board) -> Measured:
     return figures, {}
 
 
+def _send_intervals(board: Board, seconds: int) -> None:
+    ppi_ms = [round(ppi, 1) for ppi in synthetic.intervals(seconds)]
+    del ppi_ms[int(seconds * 1000 * len(ppi_ms) / sum(ppi_ms)) + 1 :]
+    board.run(f"import json\nppi_ms = json.loads('{ppi_ms}')")  # far quicker than compiling it
+
+
 def _send_trace(board: Board, seconds: int) -> None:
     trace = synthetic.pulse(_TRACE_S).samples[: seconds * 250]
     board.run(f"import array as _array\ntrace = _array.array('H', range({len(trace)}))")
@@ -109,6 +121,7 @@ STAGES: dict[str, Callable[[Board], Measured]] = {
     "live wave": partial(_in_the_meter, f"lambda: live_wave(trace, {_SETTLING_SAMPLES})", _WAVE_S),
     "network code": partial(_in_the_meter, "with_network_code", 0),
     "menu and knob": partial(_in_the_meter, "at_the_menu", 0),
+    "a short result": _short_result,
     "heap": partial(_free_heap, "free_heap_bytes", "analog"),
     "heap with a digital sensor": partial(_free_heap, "digital_free_heap_bytes", "max30101"),
 }

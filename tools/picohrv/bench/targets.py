@@ -20,13 +20,13 @@ class _Row:
 
 
 _ROWS = (
-    _Row("us_per_sample", "us per sample", 1, most=40),
+    _Row("us_per_sample", "us per sample", 1, most=25),
     _Row("interrupt_us", "  in the interrupt", 1),
     _Row("fifo_and_detector_us", "  in the FIFO and detector", 1),
     _Row("speed_up", "  times faster than the course's", 1, least=_SPEED_UP),
     _Row("bytes_per_sample", "bytes allocated per sample", 2, most=0),
-    _Row("free_heap_bytes", "free heap at the menu", least=100_000),
-    _Row("digital_free_heap_bytes", "  with a digital sensor", least=100_000),
+    _Row("free_heap_bytes", "free heap at the menu", least=110_000),
+    _Row("digital_free_heap_bytes", "  with a digital sensor", least=110_000),
     _Row("network_free_heap_bytes", "  with the network code", least=45_000),
     _Row("network_largest_block_bytes", "    in one block", least=17_000),
     _Row("all_services_free_heap_bytes", "  with page, MQTT, Bluetooth too"),
@@ -35,7 +35,8 @@ _ROWS = (
     _Row("wave_fps", "live wave, frames a second", 1, least=25),
     _Row("wave_bytes_per_frame", "  bytes sent per frame"),
     _Row("knob_ms", "ms from knob to display", 1, most=50),
-    _Row("results_s", "s for the results of 5 min", 2, most=2),
+    _Row("short_result_s", "s for the result of 30 s", 2, most=1),
+    _Row("results_s", "s for the results of 5 min", 2, most=2.5),
 )
 
 

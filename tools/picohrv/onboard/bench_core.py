@@ -13,7 +13,7 @@ from firmware.board.display import Display
 from firmware.board.sampler import Sampler
 from firmware.measurement import Measurement
 from pulsecore.detector import Detector
-from pulsecore.rhythm import beats_from_intervals
+from pulsecore.listed import unjudged
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -104,19 +104,20 @@ def detector_bytes(trace: "array[int]") -> float:
     return sum(between) / (len(between) * BLOCK)
 
 
-def results_s(ppi_ms: "list[float]") -> float:
+def results_s(ppi_ms: "list[float]", seconds: int = 300) -> float:
     """From the last beat to the whole record, with the loading of the code that it needs."""
     no_pulse: Any = None
-    measurement = Measurement(no_pulse, 300)
+    measurement = Measurement(no_pulse, seconds)
     measurement.started = True
-    for beat in beats_from_intervals(ppi_ms):
-        beat.size = beat.ppi_ticks << 15 | beat.ppi_ticks  # for a breathing rate to be found
+    for beat in unjudged(ppi_ms):
+        base = beat.ppi_ticks // 4
+        beat.size = 8000 + base << 15 | base  # for a breathing rate to be found
         measurement.on_beat(beat)
     gc.collect()
     began = ticks_us()
     result, refused = measurement.conclude("analysis")
     took = ticks_diff(ticks_us(), began)
-    if not result or "lf_hf" not in result or not result["breaths_per_min"]:
+    if not result or (seconds == 300 and not (result["lf_hf"] and result["breaths_per_min"])):
         raise RuntimeError(refused or "no spectrum or no breathing rate")
     return took / 1e6
 

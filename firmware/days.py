@@ -38,10 +38,13 @@ def up_to(local_time: clock.LocalTime, last: int) -> "Days":
     """That day and those before it on which its verdict hangs, by day number."""
     days: Days = {}
     first = last - DAYS_NEEDED
+    first_month = int(clock.date_of(first - 1)[5:7])
     change, before, after = _offsets(local_time, (first - 1) * _DAY_MIN, (last + 2) * _DAY_MIN)
 
     def visit(text: bytearray, start: int, end: int, at: int, offset: int) -> None:
         month = text[at + 5] * 10 + text[at + 6] - _ZEROS
+        if (month - first_month) % 12 > 2:  # the quickest way past most lines
+            return
         year = 2000 + text[at + 2] * 10 + text[at + 3] - _ZEROS
         day = clock.day_number(year, month, text[at + 8] * 10 + text[at + 9] - _ZEROS)
         if not first - 1 <= day <= last + 1:

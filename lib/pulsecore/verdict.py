@@ -35,8 +35,8 @@ class Verdict:
         self.rate_above_bpm = 0  # if that is well above the usual
         if reading and not self.baseline.days_lacking:
             self.standing = self.baseline.standing(reading[0])
-            rmssd_ms[day] = reading[0]
-            while self.low_days < LONGEST_RUN and _is_low(rmssd_ms, day - self.low_days):
+            self.low_days = int(self.standing.endswith("elow"))
+            while 0 < self.low_days < LONGEST_RUN and _is_low(rmssd_ms, day - self.low_days):
                 self.low_days += 1
             rates = [days[at][1] for at in range(day - BASELINE_DAYS, day) if at in days]
             self.rate_above_bpm = _well_above(reading[1], rates)

@@ -4,11 +4,7 @@ from time import gmtime, time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from firmware.zone import Zone
-
-    Record = dict[str, Any]
 
 _MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec"
 DAY_S = 86400
@@ -56,20 +52,9 @@ def date_of(day: int) -> str:
     return stamp_of(day * DAY_S)[:10]
 
 
-def day_from(date: object) -> "int | None":
-    """The day number of a record's `day`, or None where it has none."""
-    seconds = seconds_of(date + "T00:00:00Z") if isinstance(date, str) else None
-    return None if seconds is None else seconds // DAY_S
-
-
 def date_words(moment: "tuple[int, ...]", with_year: bool) -> str:
     year, month, day = moment[:3]
     return f"{day} {_MONTHS[month * 3 - 3 : month * 3]}" + (f" {year}" if with_year else "")
-
-
-def day_words(day: int, with_year: bool = False) -> str:
-    at = day % 7 * 3
-    return "ThuFriSatSunMonTueWed"[at : at + 3] + " " + date_words(gmtime(day * DAY_S), with_year)
 
 
 class LocalTime:
@@ -107,13 +92,6 @@ class LocalTime:
             return "No date"
         moment = gmtime(self.seconds(seconds))
         return date_words(moment, with_year) + " %02d:%02d" % moment[3:5]
-
-    def when(self, record: "Record", with_year: bool = False) -> str:
-        """Its time, or else its day, as `Mon 21 Dec`."""
-        day = None if seconds_of(record.get("time")) else day_from(record.get("day"))
-        return (
-            self.words(record.get("time"), with_year) if day is None else day_words(day, with_year)
-        )
 
     def seconds(self, utc: int) -> int:
         """What a clock in this zone reads at that moment, as seconds since 1970."""

@@ -1,8 +1,10 @@
-"""The history as one value a day.
+"""The day of a result, and the history as one value a day.
 
-To parse every line would take seconds. So this reads each date where it lies in one buffer, in
-small integers, and parses only a day's first result. It needs no order in the file.
+To parse every line would take seconds. So each date is read where it lies in one buffer, in
+small integers, and only a day's first result is parsed. It needs no order in the file.
 """
+
+from time import gmtime
 
 from micropython import const
 
@@ -31,7 +33,32 @@ _ZEROS = const(11 * 0x30)  # in two digits
 
 def day_of(local_time: clock.LocalTime, record: "Record") -> "int | None":
     day = local_time.day(record.get("time"))
-    return clock.day_from(record.get("day")) if day is None else day
+    return day_from(record.get("day")) if day is None else day
+
+
+def day_from(date: object) -> "int | None":
+    """The day number of a record's `day`, or None where it has none."""
+    seconds = clock.seconds_of(date + "T00:00:00Z") if isinstance(date, str) else None
+    return None if seconds is None else seconds // clock.DAY_S
+
+
+def day_words(day: int, with_year: bool = False) -> str:
+    at = day % 7 * 3
+    return (
+        "ThuFriSatSunMonTueWed"[at : at + 3]
+        + " "
+        + clock.date_words(gmtime(day * clock.DAY_S), with_year)
+    )
+
+
+def when(local_time: clock.LocalTime, record: "Record", with_year: bool = False) -> str:
+    """Its time, or else its day, as `Mon 21 Dec`."""
+    day = None if clock.seconds_of(record.get("time")) else day_from(record.get("day"))
+    return (
+        local_time.words(record.get("time"), with_year)
+        if day is None
+        else day_words(day, with_year)
+    )
 
 
 def up_to(local_time: clock.LocalTime, last: int) -> "Days":

@@ -1,6 +1,6 @@
 """History: the saved results, newest first. A Monitor run is one row, which opens to its own."""
 
-from firmware import clock
+from firmware import clock, days
 from firmware.screens import marks, pages, result, widgets
 from firmware.screens.words import number
 from pulsecore.trends import tags_of
@@ -51,7 +51,7 @@ class _Listing(widgets.Chooser):
     def _remember(self, index: int, summary: "Record") -> None:
         if len(self._recent) > 24:
             self._recent.clear()
-        when = self._ctx.local_time.when(summary)
+        when = days.when(self._ctx.local_time, summary)
         if not summary.get("time") and not summary.get("day"):
             when = f"#{summary.get('id')}, no date"
         value = "guest" if summary.get("guest") is True else f"{number(summary['rmssd_ms'])} ms"

@@ -39,12 +39,12 @@ async def run(ctx: "Context") -> None:
         return await widgets.message(ctx, "Trends", text)
     rmssd, rate = [{day - last: found[day][at] for day in found} for at in (0, 1)]
     verdict = Verdict(found, last)
-    chart = _Chart(canvas, last, "today" if today else clock.day_words(last)[4:], found)
+    chart = _Chart(canvas, last, "today" if today else days.day_words(last)[4:], found)
     await pages.browse(
         ctx,
         (
             lambda: _draw_day(
-                canvas, "Today" if today else clock.day_words(last), found, last, verdict
+                canvas, "Today" if today else days.day_words(last), found, last, verdict
             ),
             lambda: chart.draw("RMSSD", "ms", rmssd, _WEEK, verdict.usual_ms or ()),
             lambda: chart.draw("RMSSD", "ms", rmssd, _MONTH, verdict.usual_ms or ()),
@@ -130,7 +130,7 @@ class _Chart:
             canvas.right(self._last_name, BOTTOM_LINE)
             return
         for day in range(1 - span, 1):
-            label = clock.day_words(self._last + day)[:2]
+            label = days.day_words(self._last + day)[:2]
             canvas.text(label, _x_of(day, span) - canvas.width(label) // 2, BOTTOM_LINE)
 
 

@@ -44,7 +44,7 @@ async def date_new_result(ctx: "Context", record: "Record") -> None:
 
 async def ask_day_of(ctx: "Context", record: "Record", offset: int) -> int:
     """0 if it is skipped."""
-    day = clock.day_from(record.get("day")) or _day_after(ctx, offset)
+    day = days.day_from(record.get("day")) or _day_after(ctx, offset)
     return await _dial(ctx, "Measured on", day, until_clock=False)
 
 

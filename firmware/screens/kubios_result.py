@@ -1,5 +1,6 @@
 """The pages of Kubios's reply. A figure that it lacks is left open, never estimated."""
 
+from firmware import days
 from firmware.screens import pages
 from firmware.screens.canvas import BOTTOM_LINE, LINE, WIDTH
 from firmware.screens.fonts import BOLD
@@ -48,7 +49,7 @@ def pages_of(ctx: "Context", record: "Record") -> "list[Page]":
 def _draw_summary(ctx: "Context", record: "Record") -> None:
     canvas = ctx.canvas
     analysis = record["kubios"]
-    canvas.clear(ctx.local_time.when(record))
+    canvas.clear(days.when(ctx.local_time, record))
     canvas.right("Kubios", 0)
     y = BOTTOM_LINE - len(_SUMMARY) * LINE
     for label, key, decimals, unit in _SUMMARY:

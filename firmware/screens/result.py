@@ -2,6 +2,7 @@
 
 from micropython import const
 
+from firmware import days
 from firmware.screens import pages
 from firmware.screens.answer import Answer
 from firmware.screens.canvas import BOTTOM_LINE
@@ -73,7 +74,7 @@ def pages_of(ctx: "Context", record: "Record", hint: str = "") -> "list[Page]":
     canvas = ctx.canvas
     answer = Answer(ctx, record)
     made_up = record.get("demo") is True
-    when = ctx.local_time.when(record, with_year=not made_up)
+    when = days.when(ctx.local_time, record, with_year=not made_up)
     figures = pages.table(canvas, when, record, _MAIN)
 
     def draw_first() -> None:

@@ -52,7 +52,7 @@ def _best_guess(ctx: "Context") -> int:
     from firmware import days
 
     date = days.last_date()
-    day = clock.day_from(date) or clock.day_number(_FIRST_YEAR, 1, 1)
+    day = days.day_from(date) or clock.day_number(_FIRST_YEAR, 1, 1)
     noon = day * clock.DAY_S + clock.DAY_S // 2
     return clock.seconds_of(date) or 2 * noon - ctx.local_time.seconds(noon)
 

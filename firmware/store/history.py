@@ -102,23 +102,25 @@ class History:
     def update(self, record: "Record") -> None:
         """Save a record again, changed. Raises OSError if flash is full."""
         line = records.encode(record)
-        for offset, summary in self.newest_first():
-            spare = files.size(PATH) - offset - len(line)
-            if summary["id"] == record["id"] and self.end_of(offset) == files.size(PATH):
-                self.touch(spare >= 0)
-                # The newest needs no copy of the rest. A file cannot be cut short, so it is padded.
-                with open(PATH, "r+b") as file:
-                    file.seek(offset)
-                    file.write(line[:-2] + b" " * spare + line[-2:] if spare > 0 else line)
-                return
-            break
-        self.touch()
-        self.rewrite(lambda old: line if _has(old, "id", record["id"]) else old)
+        start, end = _place_of(record["id"])
+        spare = end - start - len(line)
+        self.touch(spare >= 0 or end < files.size(PATH))
+        if start < end == files.size(PATH):
+            # The newest needs no copy of the rest. A file cannot be cut short, so it is padded.
+            with open(PATH, "r+b") as file:
+                file.seek(start)
+                file.write(line[:-2] + b" " * spare + line[-2:] if spare > 0 else line)
+        elif end:
+            self._replace(_spliced(start, end, line))
 
     def delete(self, key: str, value: int) -> None:
-        """Delete the records with this `id`, or of this `run`. Raises OSError if flash is full."""
+        """Delete the record of this `id`, or all of this `run`. Raises OSError on a full flash."""
         self._note_id()
-        self.rewrite(lambda line: b"" if _has(line, key, value) else line)
+        if key == "id":
+            start, end = _place_of(value)
+            self._replace(_spliced(start, end, b""))
+        else:
+            self.rewrite(lambda line: b"" if _has(line, key, value) else line)
 
     def touch(self, edited: bool = True) -> None:
         """Have those who watch `writes` and `edits` read it anew."""
@@ -144,12 +146,18 @@ class History:
         self.rewrite(unless_oldest)
 
     def rewrite(self, change: "Callable[[bytes], bytes]") -> None:
-        self.writes += 1
         lines = _lines()
         try:
-            files.replace(PATH, (change(line) for line in lines))
+            self._replace(change(line) for line in lines)
         finally:
             lines.close()
+
+    def _replace(self, pieces: "Generator[bytes]") -> None:
+        self.writes += 1
+        try:
+            files.replace(PATH, pieces)
+        finally:
+            pieces.close()
 
     def _note_id(self) -> None:
         """Receivers tell duplicates by id, so one that leaves no line must not be given again."""
@@ -170,6 +178,25 @@ def _noted_id() -> int:
 def _has(line: bytes, key: str, value: int) -> bool:
     summary = b"%d" % int(value) in line and records.summarize(line)  # most need no parsing
     return bool(summary and summary.get(key) == value)
+
+
+def _place_of(record_id: int) -> "tuple[int, int]":
+    """Where its line starts and ends, or 0 and 0."""
+    for offset, line in _lines_backwards(files.size(PATH)):
+        if _has(line, "id", record_id):
+            return offset, offset + len(line)
+    return 0, 0
+
+
+def _spliced(start: int, end: int, line: bytes) -> "Generator[bytes]":
+    """The file with `line` in place of those bytes. Chunks copy far quicker than lines."""
+    with open(PATH, "rb") as file:
+        for at in range(0, start, _CHUNK):
+            yield file.read(min(_CHUNK, start - at))
+        yield line
+        file.seek(end)
+        while chunk := file.read(_CHUNK):
+            yield chunk
 
 
 def _ends_in_newline() -> bool:

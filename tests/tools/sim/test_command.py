@@ -77,7 +77,7 @@ def test_bad_input_is_status_2_with_a_message(sim, arguments):
 def test_an_exception_in_the_firmware_is_status_1(sim, monkeypatch):
     def stage_with_a_bug(folder, stage=tree.stage):
         stage(folder)
-        (folder / "firmware" / "screens" / "about.py").write_text("1 // 0", encoding="utf-8")
+        (folder / "firmware" / "flows" / "about.py").write_text("1 // 0", encoding="utf-8")
 
     monkeypatch.setattr(tree, "stage", stage_with_a_bug)
     done = sim("--script", "select About; until Measure HR")

@@ -4,6 +4,7 @@ from time import time
 
 from firmware import clock
 from firmware.board import system
+from firmware.store import edits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +30,8 @@ def date_results(ctx: "Context") -> "dict[int, str]":
         return head + b'"time":"' + stamp.encode() + b'",' + rest
 
     try:
-        ctx.history.rewrite(dated)
+        edits.rewrite(dated)
+        ctx.history.touch()
     except OSError:
         ctx.notify("Flash full", "The results from before the clock was set get no time.")
     return stamps

@@ -9,7 +9,7 @@ from time import gmtime
 from micropython import const
 
 from firmware import clock, memory
-from firmware.store import files, history, records
+from firmware.store import files, lines, records
 from pulsecore import trends
 from pulsecore.verdict import DAYS_NEEDED
 
@@ -87,7 +87,7 @@ def up_to(local_time: clock.LocalTime, last: int) -> "Days":
         if text.find(b'"monitor"', start, at) > 0 or text.find(b'"guest":true', at, end) > 0:
             return
         whole = text[end - 1] == 0x0A
-        line = bytes(memoryview(text)[start:end]) if whole else history.line_at(offset)
+        line = bytes(memoryview(text)[start:end]) if whole else lines.at(offset)
         summary = records.summarize(line)
         if summary and trends.counts(summary):
             figures = summary["rmssd_ms"], summary["mean_hr_bpm"], summary["id"]
@@ -109,7 +109,7 @@ def last_date(before: "int | None" = None) -> "str | None":
     _visit_dated_lines(visit)
     if found < 0:
         return None
-    with open(history.PATH, "rb") as file:
+    with open(lines.PATH, "rb") as file:
         file.seek(found)
         return _text_at(bytearray(file.read(40)), 0)
 
@@ -137,12 +137,12 @@ def _visit_dated_lines(visit: "Callable[[bytearray, int, int, int, int], None]")
 
     Of a line that is longer than the buffer, it gets the beginning.
     """
-    size = files.size(history.PATH)
+    size = files.size(lines.PATH)
     if not size:
         return
     text = bytearray(_BUFFER_BYTES)
     offset, midway = 0, False
-    with open(history.PATH, "rb") as file:
+    with open(lines.PATH, "rb") as file:
         while offset < size:
             file.seek(offset)
             count, start = file.readinto(text) or 0, 0

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 REQUEST = 10 * 1024, 0  # a browser's takes half, and a measurement must have the rest
 SCREEN = 14 * 1024, 3000
-VERDICT = 22 * 1024, 3000  # a result's screens, and the reading of the days before it
+VERDICT = 30 * 1024, 3000  # the code for it, the days before it, and a screen beside them
 TLS = 54_000, 17_000  # with less, a heap that is in pieces can fail a handshake
 ALL = 1 << 24, 0
 

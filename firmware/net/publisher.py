@@ -112,7 +112,7 @@ class Publisher:
         ctx = self._ctx
         at_menu = ctx.memory.entry == memory.MENU
         day = (at_menu or ctx.shows_result) and ctx.history.next_id > 1 and ctx.local_time.today()
-        if day and self._told != (day, ctx.history.writes) and memory.has(memory.SCREEN):
+        if day and self._told != (day, ctx.history.writes) and memory.has(memory.VERDICT):
             self._told = day, ctx.history.writes
             message = _today_message(ctx, day)
             if at_menu:

@@ -50,7 +50,11 @@ class Broker:
         if MOSQUITTO:
             command = [MOSQUITTO, "-c", self._configure(folder, login, certificate)]
         self._process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
-        eventually(self._listens)
+        try:
+            eventually(self._listens, 120)  # amqtt is slow to start on a busy Windows
+        except BaseException:
+            self.close()
+            raise
 
     def _configure(self, folder, login, certificate):
         lines = ["user root", "per_listener_settings true", "set_tcp_nodelay true"]

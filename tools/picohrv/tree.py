@@ -63,8 +63,9 @@ def installed() -> Files:
 
 
 def write(files: Mapping[str, bytes], folder: Path) -> None:
+    for parent in {(folder / path).parent for path in files}:
+        parent.mkdir(parents=True, exist_ok=True)
     for path, content in files.items():
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_bytes(content)
 
 

@@ -97,10 +97,13 @@ def _tokens(data: bytes) -> "Iterator[tuple[str, Any, int]]":
     """Each one's kind, value and place. `?` is a flaw in the next, and no kind only a place."""
     at = 0
     while at < len(data):
+        if data[at] == 32:  # most of a file, and the chip is slow
+            at += 1
+            continue
         kind, end = chr(data[at]), at + 1
         if kind in "{}[],:":
             yield kind, {} if kind == "{" else [], at
-        elif kind not in " \t\r\n":
+        elif kind not in "\t\r\n":
             yield "", None, at  # in case this one cannot be read
             if kind == '"':
                 value, end, sound = _string(data, end)
@@ -125,8 +128,9 @@ def _string(data: bytes, at: int) -> "tuple[str, int, bool]":
         plain = data[at : end if escape < 0 else escape]
         sound = sound and min(plain or b" ") >= 32
         letter = "" if escape < 0 else chr(data[escape + 1])
-        if plain or letter != "u":
-            text, units = text + _of_utf16(units) + plain.decode(), []
+        if units and (plain or letter != "u"):
+            text, units = text + _of_utf16(units), []
+        text += plain.decode()
         if not letter:
             return text, end + 1, sound
         at = escape + 2

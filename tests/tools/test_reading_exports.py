@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
+from picohrv.analysis import analyse
 from picohrv.cli import app
 from picohrv.errors import UserError
 from picohrv.reading import read
@@ -185,6 +186,16 @@ def test_what_a_file_says_of_its_beats(opened, container, name, sound, bad, also
     assert found.ppi_ms == PPI.tolist()
     assert found.flagged == BAD | {i + also_next for i in BAD}
     assert f"{len(found.flagged)} flagged in column 3" in found.account
+
+
+@pytest.mark.parametrize("screen", [True, False])
+def test_flagged_intervals_stay_out_of_the_figures(opened, screen):
+    flagged = range(40, 70)
+    rows = [
+        (ms + (i in flagged) * (i % 2 * 60 - 30), int(i in flagged)) for i, ms in enumerate(PPI)
+    ]
+    result = analyse(opened(table(["ppi", "blocker"], rows)), screen=screen).result
+    assert result["rmssd_ms"] == pytest.approx(exports.rmssd(PPI, flagged=flagged), abs=0.3)
 
 
 def test_a_sensor_that_cannot_tell_contact_flags_nothing(opened):

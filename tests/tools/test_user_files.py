@@ -30,8 +30,6 @@ def run(*arguments):
 
 @cases("analyze")
 def test_the_right_figures_or_the_cause(case, tmp_path, monkeypatch):
-    if case["file"].startswith("c"):
-        pytest.xfail("the judging of lists does not yet take flags")
     monkeypatch.chdir(tmp_path)
     Path("x").write_bytes((FOLDER / case["file"]).read_bytes())
     outcome = run("analyze", "x", "--json", *case.get("args", ()))

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import compress
 
 import numpy as np
@@ -89,7 +89,7 @@ class Table:
         rows = None if self._footer else self._rows.all_plain(lines)
         if rows is None:
             rows, numbers = self._read_each(zip(numbers, lines, strict=True))
-        self._lines.extend(np.array(numbers, dtype=float))
+        self._lines.extend(_as_floats(numbers))
         for place, field in enumerate(self._fields):
             self[field].extend(rows[:, place])
 
@@ -138,3 +138,10 @@ class Table:
 
     def _add_gap(self, row: int, lost: int) -> None:
         self.gaps[row] = self.gaps.get(row, 0) + lost
+
+
+def _as_floats(numbers: Sequence[int]) -> Floats:
+    """NumPy would go through a range one by one, for a tenth of the time that reading takes."""
+    if isinstance(numbers, range):
+        return np.arange(numbers.start, numbers.stop, dtype=float)
+    return np.array(numbers, dtype=float)

@@ -149,6 +149,9 @@ def test_a_stated_rate_is_found(opened, header):
     [
         ("dt,ppg", "5,{v}"),
         ("value\tdelta_t", "{v}\t0.005"),
+        ("time_step,value", "5,{v}"),
+        ("ms since last,value", "5,{v}"),
+        ("ChannelTitle=\tPulse\nRange=\t10 V", "{ms}\t{v}"),
         ("fs,value", "200,{v}"),
         ("", "{ms},{v}"),
         ("t,A0", "{us},{v}"),

@@ -114,7 +114,8 @@ def find_layout(head: Chunk) -> Layout:
     first = next(i for i, shape in enumerate(shapes) if _fits(shape, usual))
     # A row that is partly data, between the header and the rest, is a broken row and no title.
     if first > 1 and shapes[first - 2] == "t" * len(usual) and re.search("[nc]", shapes[first - 1]):
-        first -= len(shapes[first - 1]) == len(usual)
+        is_setting = rows[first - 1][0].endswith(("=", ":"))
+        first -= len(shapes[first - 1]) == len(usual) and not is_setting
     start = places[first]
     titles = [head.lines[i] for i in filled if i < start]
     rows = [row for row, shape in zip(rows, shapes, strict=True) if _fits(shape, usual)]

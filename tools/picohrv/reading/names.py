@@ -15,7 +15,7 @@ _WORDS = {
     "result": rf"r ?mssd|ln ?rmssd|sdnn|sdsd|p? ?nn ?[25]0|lf|hf|sd [12]|{_MEANS}",
     "heart rate": r"hr|bpm|heart ?rates?|pulse ?rate",
     "time": r"time\w*|t|ts|date\w*|elapsed|millis\w*|micros\w*|sec(ond)?s?|ticks|since|clock|zeit",
-    "step": r"dt|delta\w*|step|period|interval|diff",
+    "step": r"dt|delta\w*|step|period|interval|diff|since (last|prev\w*)",
     "counter": r"index|idx|n|no|nr|i|id|row|count(er)?|unnamed|seq\w*",
     "beat": r"beats?|peaks?|r ?(peak|wave|top)s?|qrs",
     "red": r"red\w*|^r$|660 nm",

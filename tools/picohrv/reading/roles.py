@@ -10,6 +10,7 @@ from picohrv.errors import UserError
 from picohrv.reading.layout import Field
 from picohrv.reading.marks import Mark
 from picohrv.reading.resemblance import (
+    could_be_heart_rates,
     could_be_intervals,
     interval_unit_ms,
     looks_like_samples,
@@ -65,8 +66,9 @@ def assign_roles(fields: list[Field], column: str | None, marks: Sequence[Mark] 
     marks = [mark for mark in marks if not picked or mark.index != picked.index]
     fields = [f for f in fields if all(f.index != mark.index for mark in marks)] or fields
     others = [field for field in fields if field is not picked]
-    times = [field for field in others if _is_time(field, alone=len(fields) == 1)]
-    if not times and len(fields) > 1:
+    alone = len(fields) == 1
+    times = [field for field in others if _is_time(field, alone) and not _is_step(field)]
+    if not times and not alone:
         times = [replace(field, is_step=True) for field in others if _is_step(field)][:1]
     channels = [field for field in fields if all(field.index != time.index for time in times)]
     by_name = sorted(channels, key=lambda field: field.name)
@@ -121,7 +123,8 @@ def _signal(channels: list[Field], fields: list[Field], time: Field | None) -> F
     intervals = [field for field in rest if field.is_named("intervals")]
     pulses = [field for field in rest if field.is_named("pulse")]
     # A logger may print results beside each beat, but then it also prints the time.
-    if results and not (pulses or (intervals and (time or len(results) == 1))):
+    has_wave = any(not could_be_heart_rates(field.sample) for field in pulses)
+    if results and not (has_wave or (intervals and (time or len(results) == 1))):
         raise UserError(f"{RESULTS}, or pick their column with --column")
     # Beside a wave, a sketch may print figures that change once a beat, or a fixed threshold.
     busiest_pulse, busiest = (max(map(_changes, some), default=-1) for some in (pulses, rest))
@@ -182,7 +185,7 @@ def _is_time(field: Field, alone: bool) -> bool:
 
 def _is_step(field: Field) -> bool:
     """Whether a column holds the time since the last sample, in s, ms or us."""
-    if not field.is_named("step") or not len(field.sample):
+    if not field.is_named("step") or len(field.sample) < 2 or np.diff(field.sample).min() > 0:
         return False
     step = np.median(field.sample)
     is_us = step > 2500 or bool(re.search(r"(?<![a-z])[uμ]s|micro", field.name))

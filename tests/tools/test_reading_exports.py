@@ -245,7 +245,10 @@ REFUSED = {
     "results": (table(["id", "MeanNN", "NN50"], [(7, *row[1:]) for row in DAYS]), "HRV results"),
     "results of people": (each("p{n},{ms},{hr},{hr}", "who,RR,SDNN,RMSSD\n"), "HRV results"),
     "results, a line each": ("Mean RR,860\nSDNN,41\nRMSSD,30\npNN50,9\n", "HRV results"),
-    "results with a pulse": (each("p{n},{hr},3{n},{n}", "who,pulse,rMSSD,pNN50\n"), "HRV results"),
+    "results with a pulse": (
+        each("p{n},{hr},{hr}.5,0.{ms}", "who,pulse,rMSSD,pNN50\n"),
+        "HRV results",
+    ),
     "results in JSON": ('{"rmssd": 30, "sdnn": 41}', "HRV results"),
     "Kubios with no beats": (
         KUBIOS.split("RR INTERVAL")[0],

@@ -109,6 +109,9 @@ class Measurement(Listener):
         duration_s = max(self._elapsed_ms, self._window.good_ms) / 1000
 
         def work() -> "tuple[dict[str, Any] | None, str | None]":
+            if self._window.ticks:
+                self._window.judge()
+                memory.unload()  # the judge's code and the figures' need not be there together
             return self._window.conclude(duration_s, wanted_s=self.seconds)
 
         long = self.seconds >= _SPECTRUM_S

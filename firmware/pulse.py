@@ -60,6 +60,7 @@ class Pulse:
         return self
 
     def __enter__(self) -> "Pulse":
+        self.forget()
         from pulsecore.detector import Detector  # here, so that the menu does not hold it
 
         self.detector = Detector(self.invert)

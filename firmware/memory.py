@@ -32,8 +32,8 @@ SHORT = "Not enough memory", "Switch off the web page or Bluetooth, or restart."
 
 MENU = const(-1)
 
-_RESULT_BYTES = const(16_000)
-_BYTES_PER_S = const(90)
+_RESULT_BYTES = const(23_000)
+_BYTES_PER_S = const(40)
 _ENTRIES = const(64)  # a restart's note holds a menu entry, and a record's id above it
 _owners: "dict[str, str]" = {}  # of the modules that stay loaded
 

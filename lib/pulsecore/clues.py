@@ -51,8 +51,9 @@ class Stretch:
         clear = [at for at in own if ticks[at] and self.unlikeness[at] < GARBLED]
         self.usual_ticks = _percentiles([ticks[at] for at in clear], 50)[0]
         self.offsets = [change(interval, self.usual_ticks) for interval in ticks]
+        self.usual_unlikeness = 0
         self.overall: list[int] = []  # the clues of the stretch as a whole
-        self._each: list[list[int]] = []  # a series for each clue that a beat has
+        self._each: list[Sequence[int]] = []  # a series for each clue that a beat has
         paired = [at for at in clear if ticks[at - 1]]
         self._look_at_rhythm(clear, paired)
         if window.optical:
@@ -60,8 +61,9 @@ class Stretch:
 
     def rows(self, places: "Sequence[int]") -> "Iterator[array[int]]":
         """The clues for the interval at each of these places in the lists."""
-        width = len(self._each)
-        series = array("H", (each[at] for at in range(len(self.ticks)) for each in self._each))
+        clues = self._each
+        width = len(clues)
+        series = array("H", (each[at] for at in range(len(self.ticks)) for each in clues))
         overall = array("H", self.overall)
         for at in places:
             yield series[(at - REACH) * width : (at + REACH + 1) * width] + overall
@@ -73,21 +75,21 @@ class Stretch:
         bend = _percentiles([abs(bends[at]) for at in paired], 40)[0]
         spread = _percentiles([offsets[at] for at in clear], 8, 25, 75, 92)
         usual_step = 2 * (sizes[0] + sizes[1]) + 12
-        usual_offset = spread[2] - spread[1] + 12
-        paces = [signed(step, usual_step) for step in steps]
-        swings = [signed(offset, usual_offset) for offset in offsets]
+        self.usual_offset = usual_offset = spread[2] - spread[1] + 12
+        paces = _all_signed(steps, usual_step)
+        swings = _all_signed(offsets, usual_offset)
         self._each += [
             [128 if interval else 0 for interval in self.ticks],
-            [signed(step, 200) for step in steps],
+            _all_signed(steps, 200),
             paces,
-            [signed(value, 4 * bend + 20) for value in bends],
-            [signed(offset, 250) for offset in offsets],
+            _all_signed(bends, 4 * bend + 20),
+            _all_signed(offsets, 250),
             swings,
         ]
         # Breathing comes round again, and fibrillation does not.
         echoes = [_likeness(swings, swings, clear, lag) for lag in range(1, _LAGS)]
         self.overall += [level(size, 80) for size in sizes]
-        self.overall += [signed(offset, 150) for offset in spread]
+        self.overall += _all_signed(spread, 150)
         self.overall += echoes[:3] + [min(echoes), max(echoes[2:])]
         self.overall += [
             _likeness(paces, paces, paired, 1),
@@ -105,6 +107,7 @@ class Stretch:
         unlikeness = self.unlikeness
         own = [unlikeness[at] for at in range(REACH, REACH + self.count) if self.ticks[at]]
         shapes = _percentiles(own, 25, 50, 85)
+        self.usual_unlikeness = shapes[1]
         height = _percentiles([heights[at] for at in paired], 50)[0] + 1
         growth = _steps(heights)
         growths = _percentiles([abs(growth[at]) for at in paired], 50, 85)
@@ -114,17 +117,22 @@ class Stretch:
             else 0
             for at in range(len(bases))
         ]
-        sizes = [signed(change(value, height), 500) for value in heights]
+        sizes = _all_signed([change(value, height) for value in heights], 500)
         self._each += [
             [level(value, 250) for value in unlikeness],
             [level(value, 3 * shapes[1] + 10) for value in unlikeness],
-            [signed(value, 400) for value in growth],
+            _all_signed(growth, 400),
             sizes,
-            [signed(value, 100) for value in drift],
+            _all_signed(drift, 100),
         ]
         self.overall += [level(shapes[0], 15), level(shapes[1], 60), level(shapes[2], 200)]
         self.overall += [level(value, 200) for value in growths]
         self.overall.append(_likeness(sizes, self._swings, paired, 0))
+
+
+def _all_signed(values: "list[int]", half: int) -> bytes:
+    """As `signed`, with no call for each, which would take the chip as long again."""
+    return bytes([128 + 127 * one // (half + one if one > 0 else half - one) for one in values])
 
 
 def _steps(series: "list[int]") -> "list[int]":
@@ -136,7 +144,7 @@ def _percentiles(values: "list[int]", *percents: int) -> "list[int]":
     return [values[len(values) * percent // 100] if values else 0 for percent in percents]
 
 
-def _likeness(one: "list[int]", other: "list[int]", places: "list[int]", lag: int) -> int:
+def _likeness(one: "Sequence[int]", other: "Sequence[int]", places: "list[int]", lag: int) -> int:
     """Much like the correlation of one clue with another, `lag` beats before."""
     products = 0
     squares = 1

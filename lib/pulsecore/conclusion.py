@@ -1,10 +1,9 @@
 """Whether the judged intervals of a window bear a result, and that result."""
 
 from array import array
-from math import sqrt
 
 from pulsecore import refusal
-from pulsecore.beat import AFTER, EARLY, LATE, STRAY, TICKS_PER_MS, VERDICTS
+from pulsecore.beat import TICKS_PER_MS
 from pulsecore.viper import const
 
 TYPE_CHECKING = False
@@ -17,9 +16,6 @@ _SHORTEST_S = const(10)
 _BREATHING_S = const(60)
 _GOOD_PCT = const(55)
 _SLOWEST_MS = const(2250)
-_BRIEF_MS = const(13_000)
-_UNEVEN_PCT = const(10)
-_MOST_DOUBT_MS = const(15)
 _RUN_TICKS = const(100_000)
 
 
@@ -48,8 +44,6 @@ def conclude(
     from pulsecore.hrv import figures
 
     result = figures([interval / TICKS_PER_MS for interval in ticks], gaps)
-    if _is_unsure(window, result, good_ms):
-        return None, refusal.IRREGULAR
     result["breaths_per_min"] = None
     if (wanted_s or duration_s) >= _BREATHING_S and window.optical:
         from pulsecore.breathing import breaths_per_min
@@ -58,33 +52,6 @@ def conclude(
         result["breaths_per_min"] = breaths_per_min(ticks, heights, bases, gaps)
     result["quality_pct"] = min(100, round(good_ms / duration_s / 10))
     return result, None
-
-
-def _is_unsure(window: "Window", result: "dict[str, Any]", good_ms: int) -> bool:
-    # A dozen beats cannot tell fibrillation from a wide swing or from a premature beat.
-    if good_ms < _BRIEF_MS:
-        uneven_ms = _rmssd_with(window, EARLY, LATE, AFTER, STRAY)
-        if uneven_ms * 100 > _UNEVEN_PCT * result["mean_ppi_ms"]:
-            return True
-    if not window.optical:
-        return False
-    # A pulse only a little off the rhythm may be the heart's own, so it must not decide the figure.
-    with_strays = _rmssd_with(window, STRAY)
-    return bool(with_strays - result["rmssd_ms"] > max(_MOST_DOUBT_MS, with_strays / 4))
-
-
-def _rmssd_with(window: "Window", *reasons: str) -> float:
-    """What it would be if the intervals that were rejected for these reasons counted too."""
-    counted = [0] + [VERDICTS.index(reason) for reason in reasons]
-    squares = pairs = before = 0
-    for at, ticks in enumerate(window.ticks):
-        if window.verdicts[at] not in counted:
-            ticks = 0
-        if ticks and before:
-            squares += ((ticks - before) // TICKS_PER_MS) ** 2
-            pairs += 1
-        before = ticks
-    return sqrt(squares / pairs)
 
 
 def _enough_in_part(

@@ -7,9 +7,11 @@ wrong RMSSD all the same. Pulses and plain lists have three each.
 
 from pulsecore import beat, refusal
 from pulsecore.beat import VERDICTS
-from pulsecore.clues import GARBLED, REACH, Stretch
+from pulsecore.clues import REACH, Stretch
 from pulsecore.network import ONE, log_odds
+from pulsecore.objections import objection
 from pulsecore.outcome import CERTAIN, outcome
+from pulsecore.reasons import RAGGED, is_uneven, record
 from pulsecore.viper import const
 
 TYPE_CHECKING = False
@@ -19,13 +21,13 @@ if TYPE_CHECKING:
     from pulsecore.window import Window
 
 _STRETCH_TICKS = const(300_000)
+_SPOILT = 3 * ONE // 2
+_MOST_SAY = 3 * ONE  # of one stretch in the ruling on all
 _UNREADABLE = const(1600)
 _CLEAN = const(20)
-_BENT = const(180)
-_RAGGED = const(250)
 # As `clues.change` gives them:
 _NEAR = const(100)
-_FAR = const(215)
+_FAR_TOO_EARLY = const(420)
 
 
 class Judge:
@@ -46,21 +48,24 @@ class Judge:
     def rule(self, window: "Window") -> "tuple[bool, str]":
         """Sets the verdicts. Returns whether the rest can be trusted, and what is to blame."""
         for_interval, for_fibrillation, for_wrong = self._networks or _fitted(window.optical)
-        stretches = fibrillating = doubt = uneven = 0
+        pooled = uneven = 0
+        seen = []
         for stretch in self.stretches(window):
             odds = self.weigh(window, stretch, for_interval)
             row = [outcome(stretch, odds)]
             irregular = self.log_odds(for_fibrillation, row)[0]
             wrong = max(irregular, self.log_odds(for_wrong, row)[0])
-            _record(window, stretch, odds, wrong > ONE)
-            stretches += 1
-            fibrillating += irregular > 0
-            if wrong <= ONE:
-                doubt += wrong - 1
+            record(window, stretch, odds)
+            seen.append((stretch.first, stretch.count, irregular, wrong))
+            # One that is left out casts no doubt on the others, unless it is fibrillation.
+            doubt = irregular if wrong > _SPOILT else wrong
+            pooled += max(-_MOST_SAY, min(_MOST_SAY, doubt))
             if wrong > 0 or sum(one > 0 for one in odds) * 5 > len(odds):
-                uneven += 1 if _is_uneven(window, stretch, irregular > 0) else -1
-        trusted = doubt < 0 and 2 * fibrillating <= stretches
-        return trusted, refusal.IRREGULAR if uneven > 0 else refusal.POOR_SIGNAL
+                uneven += 1 if is_uneven(window, stretch, irregular > 0) else -1
+        _leave_out_spoilt(window, seen)
+        blame = refusal.IRREGULAR if uneven > 0 else refusal.POOR_SIGNAL
+        objected = objection(window, self._strictness) if pooled <= 0 else blame
+        return not objected, objected or blame
 
     def stretches(self, window: "Window") -> "Iterator[Stretch]":
         beats = len(window.ticks)
@@ -79,6 +84,9 @@ class Judge:
     def foregone(self, window: "Window", stretch: Stretch) -> "list[int]":
         """The odds that need no network, and 0 for the others."""
         ticks, steps, unlikeness = stretch.ticks, stretch.steps, stretch.unlikeness
+        # The fringe of a movement shifts a beat more than it bends it, so less is borne there.
+        fringe = 10 + 8 * stretch.usual_unlikeness
+        earliest = -max(_FAR_TOO_EARLY, 6 * stretch.usual_offset)
         odds = [0] * stretch.count
         for at in range(REACH, REACH + stretch.count):
             if (
@@ -86,6 +94,10 @@ class Judge:
                 or unlikeness[at] >= _UNREADABLE
                 or VERDICTS[window.verdicts[stretch.first + at - REACH]] == beat.FLAGGED
                 or not (ticks[at - 1] or ticks[at + 1])  # nothing vouches for it
+                or stretch.offsets[at] < earliest
+                or (
+                    unlikeness[at] > fringe and max(unlikeness[at - 1], unlikeness[at + 1]) > RAGGED
+                )
             ):
                 odds[at - REACH] = CERTAIN
             elif (
@@ -105,43 +117,9 @@ def _fitted(optical: bool) -> "Sequence[bytes]":
     return NETWORKS
 
 
-def _record(window: "Window", stretch: Stretch, odds: "list[int]", spoilt: bool) -> None:
-    verdicts = window.verdicts
-    for at, bad in enumerate(odds):
-        place = stretch.first + at
-        if VERDICTS[verdicts[place]] == beat.FLAGGED:
-            continue
-        reason = beat.DOUBTFUL if spoilt else None
-        if bad > 0:
-            reason = _reason(stretch, REACH + at, VERDICTS[verdicts[place - 1]] if place else None)
-        verdicts[place] = VERDICTS.index(reason)
-
-
-def _reason(stretch: Stretch, at: int, before: "str | None") -> str:
-    """The likeliest name for what is wrong with a bad interval."""
-    offset, unlikeness = stretch.offsets[at], stretch.unlikeness[at]
-    if not stretch.ticks[at]:
-        return beat.FIRST
-    if unlikeness >= GARBLED:
-        return beat.DISTORTED
-    if abs(offset) >= _FAR:
-        return beat.EARLY if offset < 0 else beat.LATE
-    if before in (beat.EARLY, beat.LATE):
-        return beat.AFTER
-    return beat.DISTORTED if unlikeness > _BENT else beat.STRAY
-
-
-def _is_uneven(window: "Window", stretch: Stretch, fibrillating: bool) -> bool:
-    """Whether the rhythm spoils it, and not the signal. An uneven rhythm bends pulses a little."""
-    if not window.optical:
-        return True
-    first = stretch.first
-    verdicts = [VERDICTS[code] for code in window.verdicts[first : first + stretch.count]]
-    unlikeness = stretch.unlikeness[REACH:-REACH]
-    garbled = sum(one >= GARBLED for one in unlikeness) + verdicts.count(beat.FIRST) - 1
-    if 8 * garbled > stretch.count:
-        return False
-    if fibrillating:
-        return 2 * sum(one > _RAGGED for one in unlikeness) < stretch.count
-    off_rhythm = sum(verdicts.count(one) for one in (beat.EARLY, beat.LATE, beat.STRAY))
-    return off_rhythm > verdicts.count(beat.DISTORTED) + 2 * max(0, garbled)
+def _leave_out_spoilt(window: "Window", seen: "list[tuple[int, int, int, int]]") -> None:
+    """A bout of fibrillation begins and ends within the stretches beside it, so they go too."""
+    for at, (first, count, _, wrong) in enumerate(seen):
+        if wrong > _SPOILT or max(one[2] for one in seen[max(0, at - 1) : at + 2]) > _MOST_SAY:
+            for place in range(first, first + count):
+                window.verdicts[place] = window.verdicts[place] or VERDICTS.index(beat.DOUBTFUL)

@@ -33,6 +33,7 @@ def log_odds(weights: bytes, rows: "Iterable[array[int]]") -> "list[int]":
 @micropython.viper
 def _run(weights: ptr8, values: ptr16) -> int:
     """Each layer's values follow its inputs. Returns the last."""
+    index = 0  # first, so that it gets the register that is left
     at = 0
     total = 0
     first = 0
@@ -41,12 +42,17 @@ def _run(weights: ptr8, values: ptr16) -> int:
         shift = weights[at + 2]
         outputs = weights[at]
         at += 3
+        zero = ZERO_BIAS
+        for index in range(first, end):
+            zero += ZERO_WEIGHT * values[index]
         for output in range(outputs):
-            total = (weights[at] << 16 | weights[at + 1] << 8 | weights[at + 2]) - ZERO_BIAS
-            at += 3
-            for index in range(first, end):
-                total += (weights[at] - ZERO_WEIGHT) * values[index]
-                at += 1
+            total = (weights[at] << 16 | weights[at + 1] << 8 | weights[at + 2]) - zero
+            at += 3 - first
+            index = first
+            while index < end:
+                total += weights[at + index] * values[index]
+                index += 1
+            at += end
             total >>= shift
             if total < 0:
                 total = 0

@@ -6,7 +6,8 @@ from array import array
 import numpy as np
 import pytest
 
-from picohrv import synthetic
+from picohrv import hearts, synthetic
+from tests.pulsecore.listening import listen
 
 ANALYSE = """
 from array import array
@@ -20,8 +21,21 @@ def analyse(blocks):
     detector.finish()
     for beat in detector.beats:
         window.add(beat)
-    beats = [(beat.t_s, beat.ppi_ms, beat.ok) for beat in detector.beats]
-    return beats, window.conclude(count / 250)
+    concluded = window.conclude(count / 250)
+    both = zip(detector.beats, window.verdicts)
+    return [(beat.t_s, beat.ppi_ms, beat.ok, final) for beat, final in both], concluded
+"""
+JUDGE = """
+from array import array
+from pulsecore.beat import Beat
+from pulsecore.window import Window
+def judge(words):
+    window = Window()
+    for at in range(0, len(words), 4):
+        beat = Beat(*words[at : at + 3])
+        beat.size = words[at + 3]
+        window.add(beat)
+    return window.conclude(30), list(window.verdicts)
 """
 FIGURES = """
 from pulsecore.hrv import figures
@@ -77,6 +91,28 @@ def test_full_scale_inputs_give_the_same_beats(idle):
     clipped = synthetic.pulse(15, amplitude=1.5, level=0).samples
     beats, _ = compare(idle, [*square, *fastest, *noise, *sawtooth, *[65535] * 750, *clipped])
     assert len(beats) > 15
+
+
+def test_wide_premature_and_fibrillating_hearts_get_the_same_verdicts(idle):
+    random = np.random.default_rng(0)
+    wide = hearts.healthy(40, random, 58, 0.5)
+    premature = hearts.with_premature(hearts.healthy(40, random), random, every=9)
+    idle.execute(JUDGE)
+    verdicts, refusals = set(), []
+    for heart in (wide, premature, hearts.fibrillation(40, random)):
+        heights = hearts.pulse_heights(heart, random).tolist()
+        trace = synthetic.pulse(
+            35, ppi_ms=heart.ppi_ms.tolist(), heights=heights, noise=0.005, movement=[(20, 21)]
+        )
+        beats = listen(trace).beats
+        words = [word for b in beats for word in (b.sample, b.detail, b.ppi_ticks, b.size)]
+        (result, refused), found = idle.execute(f"print(judge({words}))")
+        (host_result, host_refused), host_found = on_host(JUDGE, "judge")(words)
+        assert (found, refused) == (host_found, host_refused)
+        assert_same_figures(result or {}, host_result or {})
+        verdicts.update(found)
+        refusals.append(refused)
+    assert len(verdicts) >= 5 and refusals == [None, None, "irregular rhythm"]
 
 
 @pytest.mark.parametrize(("bpm", "rmssd_ms"), [(40, 150), (150, 4)])

@@ -113,7 +113,7 @@ def with_premature(
             at += 1
             continue
         run = 2 if random.random() < couplets else 1
-        usual_ms = min(due_ms[at], float(np.percentile(due_ms[max(0, at - 5) : at + 5], 30)))
+        usual_ms = min(due_ms[at], sorted(due_ms[max(0, at - 5) : at + 5])[2])
         ppi_ms[at : at + run] = np.maximum(
             270, usual_ms * (1 - early * random.uniform(0.88, 1.12, run))
         )
@@ -131,7 +131,7 @@ def fibrillation(seconds: float, random: Generator, bpm: float = 90, scatter: fl
     count = int(seconds * bpm / 60 * 1.2) + 4
     shape = spread(random, 2, 40)
     draws = (random.gamma(shape, size=count + 1) - shape) / np.sqrt(shape)
-    if random.random() < 0.2:
+    if random.random() < 0.3:
         draws = random.uniform(-1.73, 1.73, count + 1)
     draws = draws[1:] + random.uniform(-0.1, 0.2) * draws[:-1]
     ppi_ms = np.clip(60_000 / bpm * (1 + scatter * draws), 280, 2400)

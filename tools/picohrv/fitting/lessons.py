@@ -22,7 +22,7 @@ _RHYTHMS = {
     "camera": 0.04,
 }
 _DONORS = ("young", "young-hobby", "students", "camera", "capnobase", "bidmc")
-_LISTS, _WAVES = 4500, 2400  # made up, of each kind
+_LISTS, _WAVES = 5000, 3300  # made up, of each kind
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def pulse_lessons(records: list[Record], random: Generator) -> Iterator[Lesson]:
     real = _Rhythms(records)
     for number in range(_WAVES):
         fold = number % FOLDS
-        is_real, has_donor = random.random(2) < (0.5, 0.65)
+        is_real, has_donor = random.random(2) < (0.4, 0.6)
         heart = real.varied(fold, random) if is_real else rhythms.synthetic(random)
         heart = rhythms.miscounted(heart, random, 0.1)
         sets = list(donors[fold].values())

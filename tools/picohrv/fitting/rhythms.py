@@ -12,7 +12,7 @@ MISSED = "M"  # a normal beat, but the one before it is not in the list
 
 
 def synthetic(random: Generator) -> Heart:
-    if random.random() < 0.12:
+    if random.random() < 0.25:
         return hearts.fibrillation(
             SECONDS, random, spread(random, 62, 150), random.uniform(0.12, 0.3)
         )
@@ -56,7 +56,7 @@ def upset(heart: Heart, random: Generator) -> Heart:
         random,
         early=spread(random, least, 0.45),
         share=spread(random, 0.015, 0.2),
-        every=int(random.integers(2, 7)) if random.random() < 0.2 else 0,
+        every=int(random.choice([2, 2, 3, 3, 4, 5, 6])) if random.random() < 0.25 else 0,
         full_pause=random.random() < 0.6,
         couplets=random.choice([0, 0, 0.2]),
     )

@@ -19,12 +19,15 @@ from pulsecore.outcome import outcome
 _WRONG = {True: (14.0, 0.22), False: (9.0, 0.22)}  # for pulses, and for lists
 _ROUGH_REFERENCE = {"pulsesensor": 2.5}
 _REAL_WEIGHT = 1.5
-# The meter's users mostly swing widely, so to reject their true beats costs more.
+# The meter's users mostly swing widely, so to reject their true beats costs more. And the wider
+# the swing, the less one premature beat adds to it.
 _WIDE_MS, _WIDE_COST = 100, 2.5
+_HARMLESS_FROM_MS, _LEAST_HARM = 75, 0.12
 # A clean pulse that is only a little off the rhythm has the benefit of the doubt.
 _SLIGHT_OFFSET, _CLEAN, _SLIGHT_COST = 200, 30, 0.35
-_MOST_WRONG_COST = 6
-_FIBRILLATION_COST = {True: 1.3, False: 2.5}
+_WRONG_COST = {True: 0.55, False: 0.8}  # of a figure just wrong, against a needless refusal
+_MOST_MISS = 2
+_FIBRILLATION_COST = {True: 0.7, False: 1.5}
 _HIDDEN = (24, 12)
 _ROUNDS = 15
 _EASY_KEPT = 0.3  # the share of lightly weighted good intervals that stand in for them all
@@ -42,14 +45,17 @@ def teach(lessons: list[Lesson]) -> list[bytes]:
         rows.append(outcome(cut.stretch, odds))
         misses.append(_miss(lesson, np.array(odds) <= 0))
     clues, miss = np.array(rows), np.array(misses)
+    optical = lessons[0].cut.window.optical
     af = np.array([lesson.cut.fibrillating for lesson in lessons])
     weights = np.array([_weight(lesson) for lesson in lessons])
-    af_weights = weights * np.where(af, _FIBRILLATION_COST[lessons[0].cut.window.optical], 1)
-    wrong_weights = weights * np.clip(miss**2, 1, _MOST_WRONG_COST)
+    af_weights = weights * np.where(af, _FIBRILLATION_COST[optical], 1)
+    wrong_weights = weights * np.where(
+        miss > 1, _WRONG_COST[optical] * np.minimum(miss, _MOST_MISS) ** 2, 1
+    )
     return [
         for_interval,
-        fitted(clues, af, af_weights, (16,), 60, 0.02),
-        fitted(clues[~af], miss[~af] > 1, wrong_weights[~af], (12,), 60, 0.02),
+        fitted(clues, af, af_weights, (16,), 45, 0.05),
+        fitted(clues[~af], miss[~af] > 1, wrong_weights[~af], (8,), 21, 0.3),
     ]
 
 
@@ -79,12 +85,13 @@ def _mistimed_ms(lesson: Lesson, true_ms: float) -> float:
     """The error past which an interval is better left out.
 
     That is soon on a signal whose other beats are exact, and late in a heart that swings widely,
-    where leaving out a step moves the RMSSD more than a slight error in it does.
+    where leaving out a step moves the RMSSD more than a slight error in it does. Where all are
+    somewhat out, to leave out the worse half would only hide that.
     """
     errors_ms = lesson.cut.errors_ms[np.isfinite(lesson.cut.errors_ms)]
     usual_ms = float(np.median(errors_ms)) if len(errors_ms) else 0
-    harmful_ms = (12 + 0.4 * true_ms) * _ROUGH_REFERENCE.get(lesson.source, 1)
-    return max(min(2 + 12 * usual_ms, harmful_ms), true_ms * min(0.4, true_ms / 350))
+    harmful_ms = (6 + 0.55 * true_ms) * _ROUGH_REFERENCE.get(lesson.source, 1)
+    return max(min(2 + 12 * usual_ms, harmful_ms), 3 * usual_ms, true_ms * min(0.4, true_ms / 350))
 
 
 def _cost(lesson: Lesson, is_bad: NDArray[np.bool_], true_ms: float) -> Floats:
@@ -92,9 +99,9 @@ def _cost(lesson: Lesson, is_bad: NDArray[np.bool_], true_ms: float) -> Floats:
     slight = np.abs(stretch.offsets[REACH:-REACH]) < _SLIGHT_OFFSET
     slight &= np.array(stretch.unlikeness[REACH:-REACH]) < _CLEAN
     slight &= lesson.cut.window.optical and true_ms > 20
-    return np.where(
-        is_bad, np.where(slight, _SLIGHT_COST, 1), _WIDE_COST if true_ms > _WIDE_MS else 1
-    )
+    harm = max(_LEAST_HARM, (_HARMLESS_FROM_MS / max(_HARMLESS_FROM_MS, true_ms)) ** 2)
+    of_good = _WIDE_COST if true_ms > _WIDE_MS else 1
+    return np.where(is_bad, harm * np.where(slight, _SLIGHT_COST, 1), of_good)
 
 
 def _sway(lesson: Lesson, true_ms: float) -> Floats:

@@ -14,7 +14,7 @@ _SYSTOLE = 110  # samples from the foot that keep their pace in a longer or shor
 
 def played(heart: Heart, random: Generator, donor: list[Floats] | None) -> tuple[Floats, Floats]:
     """The wave, and the times of its beats. `donor` is from `cut_up`."""
-    filling = 0 if random.random() < 0.12 else random.uniform(0.2, 1.3)
+    filling = 0 if random.random() < 0.18 else random.uniform(0.2, 1.3)
     heights = hearts.pulse_heights(heart, random, filling)
     if random.random() < 0.04:  # strong and weak beats may take turns in a steady rhythm
         heights[::2] *= random.uniform(0.3, 0.9)

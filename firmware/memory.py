@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 REQUEST = 10 * 1024, 0  # a browser's takes half, and a measurement must have the rest
 SCREEN = 14 * 1024, 3000
-VERDICT = 30 * 1024, 3000  # the code for it, the days before it, and a screen beside them
+CODE = 26 * 1024, 3000  # to load a measurement's or a result's, and to work beside it
 TLS = 54_000, 17_000  # with less, a heap that is in pieces can fail a handshake
 ALL = 1 << 24, 0
 
@@ -48,7 +48,7 @@ def for_result(seconds: int) -> "Need":
 
 def for_measuring(seconds: int) -> "Need":
     """A long one takes its result's room first, so that minutes of measuring are not in vain."""
-    return (SCREEN[0] + for_result(seconds)[0], 3 * SCREEN[1]) if seconds > 60 else SCREEN
+    return (for_result(seconds)[0] + REQUEST[0] // 2, 3 * SCREEN[1]) if seconds > 60 else SCREEN
 
 
 def free() -> int:

@@ -18,7 +18,7 @@ async def _measure_and_show(ctx: "Context") -> bool:
     record = await measuring.measure(ctx, "Analysis", "analysis")
     if not record:
         return False
-    await ctx.memory.room_to_go_on(memory.VERDICT)
+    await ctx.memory.room_to_go_on(memory.CODE)
     from firmware.screens import result  # only now, to leave its heap to the measurement
 
     return await result.show(ctx, record, fresh=True) == result.DISCARDED

@@ -81,8 +81,6 @@ class Publisher:
             await self._backoff.pause()
 
     async def _serve(self, client: "Client") -> None:
-        from firmware.net import discovery
-
         pulse = self._ctx.pulse
         await client.publish(self._base + "status", b"online", 0, retain=True)
         for _ in range(_CLOCK_LOOKS):
@@ -90,8 +88,7 @@ class Publisher:
                 await asyncio.sleep_ms(_LOOK_MS)
         await self._empty_outbox(client)  # first, as a broker may hang up at the discovery topics
         if self._config["discovery"]:
-            for topic, message in discovery.messages(device_id(), self._base):
-                await client.publish(topic, message, 1, retain=True)
+            await self._announce(client)
         self._backoff.reset()
         told_bpm, told_at = 0, ticks_ms()
         self._told = None
@@ -107,12 +104,19 @@ class Publisher:
             await client.keep_alive()
             await asyncio.sleep_ms(_LOOK_MS)
 
+    async def _announce(self, client: "Client") -> None:
+        """Apart from `_serve`, which would hold this code for as long as the session lasts."""
+        from firmware.net import discovery
+
+        for topic, message in discovery.messages(device_id(), self._base):
+            await client.publish(topic, message, 1, retain=True)
+
     async def _tell_today(self, client: "Client") -> None:
         """It takes time and heap, which a measurement and Kubios cannot spare."""
         ctx = self._ctx
         at_menu = ctx.memory.entry == memory.MENU
         day = (at_menu or ctx.shows_result) and ctx.history.next_id > 1 and ctx.local_time.today()
-        if day and self._told != (day, ctx.history.writes) and memory.has(memory.VERDICT):
+        if day and self._told != (day, ctx.history.writes) and memory.has(memory.CODE):
             self._told = day, ctx.history.writes
             message = _today_message(ctx, day)
             if at_menu:

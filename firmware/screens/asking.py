@@ -61,7 +61,7 @@ async def ask_kubios(ctx: "Context", record: "Record", fresh: bool = False) -> b
         if not ctx.amend(record, {"kubios": answer}):
             await widgets.notice(ctx, "Flash full", "The reply is not saved. Delete some files.")
     ctx.controls.forget()
-    await ctx.memory.room_to_go_on(memory.VERDICT)
+    await ctx.memory.room_to_go_on(memory.CODE)
     from firmware.screens import result  # only now: TLS needs the heap
 
     return await result.show(ctx, record, fresh) == result.DISCARDED

@@ -79,7 +79,7 @@ def test_any_flow_opens_again_after_a_restart_for_room(meter, entry):
 def test_after_a_restart_the_services_that_fit_run_beside_the_flow(broker, new_meter):
     meter = new_meter(on_broker(broker.port) | {"web": {"enabled": True, "port": free_port()}})
     meter.feign_free_heap(9000)
-    meter.after_restart = tight_heap(70_000)
+    meter.after_restart = tight_heap(55_000)
     meter.select("Monitor")
     meter.until("Press to start", 3)
     assert meter.probe("bool(ctx.services.publisher), bool(ctx.services.web)") == [True, False]

@@ -74,7 +74,7 @@ class Stretch:
         sizes = _percentiles([abs(steps[at]) for at in paired], 20, 50, 75, 90)
         bend = _percentiles([abs(bends[at]) for at in paired], 40)[0]
         spread = _percentiles([offsets[at] for at in clear], 8, 25, 75, 92)
-        usual_step = 2 * (sizes[0] + sizes[1]) + 12
+        self.usual_step = usual_step = 2 * (sizes[0] + sizes[1]) + 12
         self.usual_offset = usual_offset = spread[2] - spread[1] + 12
         paces = _all_signed(steps, usual_step)
         swings = _all_signed(offsets, usual_offset)

@@ -94,6 +94,7 @@ class Judge:
                 or unlikeness[at] >= _UNREADABLE
                 or VERDICTS[window.verdicts[stretch.first + at - REACH]] == beat.FLAGGED
                 or not (ticks[at - 1] or ticks[at + 1])  # nothing vouches for it
+                or (not ticks[at - 1] and _is_false_start(window, stretch, at))
                 or stretch.offsets[at] < earliest
                 or (
                     unlikeness[at] > fringe and max(unlikeness[at - 1], unlikeness[at + 1]) > RAGGED
@@ -107,6 +108,12 @@ class Judge:
             ):
                 odds[at - REACH] = -CERTAIN
         return odds
+
+
+def _is_false_start(window: "Window", stretch: Stretch, at: int) -> bool:
+    """The first upstroke of all may be only the finger settling."""
+    first = window.optical and stretch.first + at > REACH
+    return first and abs(stretch.steps[at + 1]) > max(2 * _NEAR, stretch.usual_step)
 
 
 def _fitted(optical: bool) -> "Sequence[bytes]":

@@ -54,4 +54,4 @@ def is_uneven(window: "Window", stretch: Stretch, fibrillating: bool) -> bool:
     if fibrillating:
         return 2 * sum(one > RAGGED for one in unlikeness) < stretch.count
     off_rhythm = sum(verdicts.count(one) for one in (beat.EARLY, beat.LATE, beat.STRAY))
-    return off_rhythm > verdicts.count(beat.DISTORTED) + 2 * max(0, garbled)
+    return off_rhythm > max(3, verdicts.count(beat.DISTORTED) + 2 * max(0, garbled))

@@ -85,6 +85,12 @@ def test_beats_a_mere_9_percent_early_stay_out_of_a_steady_heart(seed):
     assert is_right(heard, heart) or heard.refused == refusal.IRREGULAR
 
 
+def test_a_figure_that_hangs_on_one_slightly_early_pulse_is_refused():
+    ppi_ms = synthetic.intervals(30, bpm=75, rmssd_ms=8)
+    ppi_ms[20:22] = ppi_ms[20] - 110, ppi_ms[21] + 110
+    assert listen(synthetic.pulse(32, ppi_ms=ppi_ms)).refused == refusal.IRREGULAR
+
+
 @both_ways
 @pytest.mark.parametrize("bpm", [70, 95, 130])
 def test_fibrillation_is_refused(hear, bpm):

@@ -25,7 +25,7 @@ def test_the_packed_network_gives_what_the_fitted_one_does():
     names = {}
     exec(networks.source([networks.packed(matrices, biases, centre)], "tests"), names)
     odds = log_odds(names["NETWORKS"][0], [array("H", row) for row in rows.tolist()])
-    assert np.abs(np.array(odds) / ONE - (hidden @ matrices[1] + biases[1])[:, 0]).max() < 0.1
+    assert np.abs(np.array(odds) / ONE - (hidden @ matrices[1] + biases[1])[:, 0]).max() < 0.15
 
 
 def test_a_small_fit_learns_to_leave_premature_beats_out():

@@ -31,7 +31,7 @@ LEGEND = (
     "F1: beats right within 150 ms. Limits: 1.96 SD of the intervals' error. The rest are for the "
     "RMSSD of 30 s windows with a sound reference: its mean absolute error, the windows that were "
     "badly wrong, those that got a result, its bias, the windows of 100 ms or more that were right "
-    "within 25 %, and its r²."
+    "within 25 %, and where there is room its r²."
 )
 TALLY_LEGEND = (
     "By kind of 30 s window or clip. Wrong is off the RMSSD of the normal beats by over both 10 ms "
@@ -62,7 +62,9 @@ def split(rows: list[Row]) -> tuple[list[Row], list[Row]]:
 def show(rows: list[Row], console: Console) -> None:
     scored, tallied = split(rows)
     if scored:
-        console.print(_table(scored, ("set",), MAIN))
+        # With r² too, it would not fit 80 columns.
+        columns = {key: MAIN[key] for key in MAIN if key != "rmssd_r2" or console.width >= 100}
+        console.print(_table(scored, ("set",), columns))
         console.print(Text(f"\n{LEGEND}", "dim"))
     for line in filter(None, map(breathing_line, scored)):
         console.print(Text(line))
@@ -73,8 +75,9 @@ def show(rows: list[Row], console: Console) -> None:
 
 def _table(rows: list[Row], groups: tuple[str, ...], columns: Columns) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
+    short = max(len(row["set"]) for row in rows) <= 24
     for name in (*groups, "method"):
-        table.add_column(name, overflow="fold")
+        table.add_column(name, overflow="fold", no_wrap=name != "method" and short)
     for heading, _ in columns.values():
         table.add_column(heading.replace(" ", "\n"), justify="right", no_wrap=True)
     before: list[str] = []

@@ -87,8 +87,7 @@ def up_to(local_time: clock.LocalTime, last: int) -> "Days":
         if text.find(b'"monitor"', start, at) > 0 or text.find(b'"guest":true', at, end) > 0:
             return
         whole = text[end - 1] == 0x0A
-        line = bytes(memoryview(text)[start:end]) if whole else lines.at(offset)
-        summary = records.summarize(line)
+        summary = (whole and _brief(text, start, end)) or records.summarize(lines.at(offset))
         if summary and trends.counts(summary):
             figures = summary["rmssd_ms"], summary["mean_hr_bpm"], summary["id"]
             days[day] = figures + (bool(trends.tags_of(summary)), summary.get("demo") is True)
@@ -117,6 +116,20 @@ def last_date(before: "int | None" = None) -> "str | None":
 def last_day(local_time: clock.LocalTime, before: "int | None" = None) -> "int | None":
     date = last_date(before)
     return day_of(local_time, {"time": date, "day": date})
+
+
+def _brief(text: bytearray, start: int, end: int) -> "Record | None":
+    """What a day needs of a line that is as the meter writes it. Far less is then parsed."""
+    at, bulk = text.find(b',"time":', start, end), text.find(b',"ppi_ms":', start, end)
+    if not start < at < bulk or text[end - 2] != 0x7D or text.find(b'"guest"', at, end) > 0:
+        return None
+    brief = text[start:at]
+    for key in (b',"demo":', b',"mean_hr_bpm":', b',"rmssd_ms":', b',"run":'):
+        if (found := text.find(key, at, bulk)) > 0:
+            brief += text[found : text.find(b",", found + 1, end)]
+    if text.find(b',"tags":["', at, end) > 0:
+        brief += b',"tags":["some"]'
+    return records.decode(bytes(brief + b"}"))
 
 
 def _offsets(local_time: clock.LocalTime, low: int, high: int) -> "tuple[int, int, int]":

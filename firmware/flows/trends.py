@@ -123,7 +123,7 @@ class _Chart:
         canvas = self._canvas
         if span != _WEEK:
             canvas.text(
-                f"{span - 1} days " + ("ago" if self._last_name == "today" else "to"),
+                f"{span - 1} days " + ("ago" if self._last_name == "today" else "before"),
                 _CHART_LEFT,
                 BOTTOM_LINE,
             )

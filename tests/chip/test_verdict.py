@@ -19,9 +19,11 @@ from firmware import clock, memory
 from firmware.screens import pages  # with all that a result needed anyway
 from firmware.store import history
 local_time = clock.LocalTime({ZONE!r})
+import pulsecore.norms
+ballast = []
 gc.collect()
-ballast = [bytearray(64) for _ in range((gc.mem_free() - 30_000) // 90)]
-gc.collect()
+while gc.mem_free() > memory.VERDICT[0]:  # the least that a result is shown in
+    ballast.append([bytearray(64) for _ in range(16)])
 gc.threshold(8192)
 began, free = time.ticks_ms(), gc.mem_free()
 from firmware.screens import answer

@@ -167,6 +167,7 @@ def test_the_meters_days_are_the_hosts_in_any_file(new_meter):
     text = lines([at(1, "2026-03-20T15:00:00Z"), at(2, None, day="2026-03-21")])
     text += lines([at(3, "2026-03-06T15:00:00Z") | {"guest": True}, window(4, 4), at(5, None)])
     text += lines([at(6, "2026-03-01T23:00:00-08:00", seconds=600), at(7, 5, day=["x"])])
+    text += lines([at(8, "2026-03-03T15:00:00Z")]).replace("}\n", ', "guest": true}\n')
     text += lines(hours(10, 40)) + "x" * 5000 + '\n{"v":1,"id":8,"time":"2026-03-25T12:00:00Z"\n'
     text += lines([at(9, None, day="2026-02-27")]).replace('":', '": ').rstrip()
     meter = new_meter({"clock": {"zone": "PST8PDT,M3.2.0,M11.1.0"}}, files={"history.txt": text})

@@ -121,7 +121,7 @@ def last_day(local_time: clock.LocalTime, before: "int | None" = None) -> "int |
 def _brief(text: bytearray, start: int, end: int) -> "Record | None":
     """What a day needs of a line that is as the meter writes it. Far less is then parsed."""
     at, bulk = text.find(b',"time":', start, end), text.find(b',"ppi_ms":', start, end)
-    if not start < at < bulk or text[end - 2] != 0x7D or text.find(b'"guest"', at, end) > 0:
+    if not start < at < bulk or text[end - 2] != 0x7D or text.find(b'"guest": ', at, end) > 0:
         return None
     brief = text[start:at]
     for key in (b',"demo":', b',"mean_hr_bpm":', b',"rmssd_ms":', b',"run":'):

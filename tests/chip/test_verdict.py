@@ -22,7 +22,7 @@ local_time = clock.LocalTime({ZONE!r})
 import pulsecore.norms
 ballast = []
 gc.collect()
-while gc.mem_free() > memory.VERDICT[0]:  # the least that a result is shown in
+while gc.mem_free() > memory.CODE[0]:  # the least that a result is shown in
     ballast.append([bytearray(64) for _ in range(16)])
 gc.threshold(8192)
 began, free = time.ticks_ms(), gc.mem_free()

@@ -24,6 +24,7 @@ _STRETCH_TICKS = const(300_000)
 _SPOILT = 3 * ONE // 2
 _MOST_SAY = 3 * ONE  # of one stretch in the ruling on all
 _UNREADABLE = const(1600)
+_ISLAND = const(2)  # intervals
 _CLEAN = const(20)
 # As `clues.change` gives them:
 _NEAR = const(100)
@@ -63,6 +64,7 @@ class Judge:
             if wrong > 0 or sum(one > 0 for one in odds) * 5 > len(odds):
                 uneven += 1 if is_uneven(window, stretch, irregular > 0) else -1
         _leave_out_spoilt(window, seen)
+        _leave_out_islands(window.verdicts)
         blame = refusal.IRREGULAR if uneven > 0 else refusal.POOR_SIGNAL
         objected = objection(window, self._strictness) if pooled <= 0 else blame
         return not objected, objected or blame
@@ -130,3 +132,15 @@ def _leave_out_spoilt(window: "Window", seen: "list[tuple[int, int, int, int]]")
         if wrong > _SPOILT or max(one[2] for one in seen[max(0, at - 1) : at + 2]) > _MOST_SAY:
             for place in range(first, first + count):
                 window.verdicts[place] = window.verdicts[place] or VERDICTS.index(beat.DOUBTFUL)
+
+
+def _leave_out_islands(verdicts: bytearray) -> None:
+    """Amid a movement, two or three jolts may look alike by chance."""
+    garbled = VERDICTS.index(beat.DISTORTED)
+    before = 0  # the place of the latest rejected interval
+    for at, verdict in enumerate(verdicts):
+        if verdict:
+            if at - before <= _ISLAND + 1 and garbled == verdict == verdicts[before]:
+                for place in range(before + 1, at):
+                    verdicts[place] = garbled
+            before = at

@@ -137,3 +137,10 @@ def test_numpy_gives_the_very_odds_that_the_meters_code_does():
     odds = Judge().weigh(window, stretch, NETWORKS[0])
     assert len(set(odds)) > 15 and min(odds) < 0 < max(odds)
     assert QuickJudge().weigh(window, stretch, NETWORKS[0]) == odds
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_jolts_that_look_alike_do_not_make_up_for_too_short_a_pulse(seed):
+    jolts = [(at, at + 3.8) for at in range(14, 62, 4)]
+    beats = listen(synthetic.pulse(62, bpm=66, movement=jolts, seed=seed)).beats
+    assert window_of(beats).conclude(62, wanted_s=30) == (None, refusal.POOR_SIGNAL)

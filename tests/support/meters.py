@@ -103,12 +103,6 @@ def needs_micropython(reason):
 
 
 @pytest.fixture
-def micropython_only():
-    """For a test of the heap, which CPython can neither lock nor use up."""
-    needs_micropython("its heap")
-
-
-@pytest.fixture
 def new_meter(tmp_path):
     """Makes meters, each at its menu unless `boot=False`. A traceback on one fails the test."""
     numbers = count()

@@ -18,7 +18,8 @@ def test_the_wheel_carries_the_firmware_and_runs_it(new_meter, tmp_path):
         archive.extractall(tmp_path / "site")
 
     def python(*arguments):
-        environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+        paths = filter(None, [str(tmp_path / "site"), os.environ.get("PYTHONPATH")])
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
         command = [sys.executable, *arguments]
         return subprocess.check_output(command, cwd=tmp_path, env=environment, encoding="utf-8")
 

@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-    from pulsecore.window import Window
+    from pulsecore.columns import Columns
 
 REACH = const(3)  # beats on either side
 GARBLED = const(800)  # unlikeness beyond which an interval says nothing about the rhythm
@@ -35,7 +35,7 @@ def level(value: int, half: int) -> int:
 class Stretch:
     """Beats `first` to `end` of a window. Unlikeness is taken `strictness` / 64 times."""
 
-    def __init__(self, window: "Window", first: int, end: int, strictness: int = 64) -> None:
+    def __init__(self, window: "Columns", first: int, end: int, strictness: int = 64) -> None:
         self.first = first
         self.count = end - first
 

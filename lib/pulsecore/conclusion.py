@@ -10,9 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from pulsecore.window import Window
+    from pulsecore.columns import Columns
 
-_SHORTEST_S = const(10)
 _BREATHING_S = const(60)
 _GOOD_PCT = const(55)
 _SLOWEST_MS = const(2250)
@@ -20,14 +19,14 @@ _RUN_TICKS = const(100_000)
 
 
 def conclude(
-    window: "Window", duration_s: float, wanted_s: "float | None"
+    window: "Columns",
+    places: "array[int]",
+    gaps: "list[list[int]]",
+    blame: str,
+    duration_s: float,
+    wanted_s: "float | None",
 ) -> "tuple[dict[str, Any] | None, str | None]":
-    if duration_s < _SHORTEST_S:
-        return None, refusal.TOO_SHORT
-    if not window.ticks:
-        return None, refusal.NO_PULSE
-    trusted, blame = window.judge()
-    places, gaps = window.accepted()
+    """`places` are those of the accepted intervals. If they are too few, `blame` is the reason."""
 
     def accepted(series: "array[int]") -> "array[int]":
         return array("H", (series[at] for at in places))
@@ -37,13 +36,13 @@ def conclude(
     enough = good_ms >= (wanted_s or duration_s) * 10 * _GOOD_PCT or (
         wanted_s is None and _enough_in_part(window, ticks, gaps, duration_s)
     )
-    if not (trusted and enough and len(ticks) - len(gaps) - 1 >= max(3, len(ticks) // 2)):
+    if not (enough and len(ticks) - len(gaps) - 1 >= max(3, len(ticks) // 2)):
         return None, blame
     if good_ms > _SLOWEST_MS * len(ticks):
         return None, refusal.NO_PULSE
     from pulsecore.hrv import figures
 
-    result = figures([interval / TICKS_PER_MS for interval in ticks], gaps)
+    result = figures((interval / TICKS_PER_MS for interval in ticks), gaps)
     result["breaths_per_min"] = None
     if (wanted_s or duration_s) >= _BREATHING_S and window.optical:
         from pulsecore.breathing import breaths_per_min
@@ -55,7 +54,7 @@ def conclude(
 
 
 def _enough_in_part(
-    window: "Window", ticks: "array[int]", gaps: "list[list[int]]", duration_s: float
+    window: "Columns", ticks: "array[int]", gaps: "list[list[int]]", duration_s: float
 ) -> bool:
     """A long recording may be spoilt in parts, if the rest is in one piece or a few."""
     good_ms = sum(ticks) // TICKS_PER_MS

@@ -9,7 +9,7 @@ from math import sqrt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterable, Sequence
     from typing import Any
 
 # A 2 min measurement loses its first beats, and those that were rejected.
@@ -23,7 +23,7 @@ _TREND_STIFFNESS = 50 * 50
 _GAINS_SETTLE = 64  # Beats after which the trend filter's gains no longer change.
 
 
-def figures(ppi_ms: "Sequence[float]", gaps: "Sequence[Sequence[int]]" = ()) -> "dict[str, Any]":
+def figures(ppi_ms: "Iterable[float]", gaps: "Sequence[Sequence[int]]" = ()) -> "dict[str, Any]":
     """The figures, rounded for storing. A gap is [index, missing_ms], just before ppi_ms[index].
 
     Raises ValueError unless there are two successive differences that span no gap.
@@ -124,8 +124,10 @@ def _detrended(tenths: "Sequence[int]", centre: int) -> "list[int]":
     level = float(tenths[1] - centre)
     slope = float(tenths[1] - tenths[0])
     level_var, cross_var, slope_var = 1.0, 1.0, 2.0
-    surprises = array("f", (0 for _ in range(count)))
-    gains = []
+    # All that lasts is taken first, or it would lie strewn among the floats of the loops.
+    offsets = [0] * count
+    surprises = array("f", offsets)
+    gains = array("f", bytes(8 * _GAINS_SETTLE))
     level_gain = slope_gain = 0.0
     for index in range(2, count):
         if index < _GAINS_SETTLE:
@@ -136,7 +138,7 @@ def _detrended(tenths: "Sequence[int]", centre: int) -> "list[int]":
             slope_gain = cross_var / (level_var + 1)
             slope_var -= slope_gain * cross_var
             level_var, cross_var = level_gain, slope_gain
-            gains.append((level_gain, slope_gain))
+            gains[2 * index], gains[2 * index + 1] = level_gain, slope_gain
         level += slope
         surprise = tenths[index] - centre - level
         surprises[index] = surprise
@@ -144,11 +146,10 @@ def _detrended(tenths: "Sequence[int]", centre: int) -> "list[int]":
         slope += slope_gain * surprise
 
     # Backwards, each remainder is its own surprise less what the later ones explain.
-    offsets = [0] * count
     level_pull = slope_pull = 0.0
     for index in range(count - 1, 1, -1):
         if index < _GAINS_SETTLE:
-            level_gain, slope_gain = gains[index - 2]
+            level_gain, slope_gain = gains[2 * index], gains[2 * index + 1]
         surprise = surprises[index]
         remainder = surprise - level_gain * (surprise + level_pull) - slope_gain * slope_pull
         offsets[index] = round(remainder)

@@ -18,7 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-    from pulsecore.window import Window
+    from pulsecore.columns import Columns
 
 _STRETCH_TICKS = const(300_000)
 _SPOILT = 3 * ONE // 2
@@ -46,7 +46,7 @@ class Judge:
         self._tolerance = tolerance_pct * 1024 // 100
         self._networks = networks
 
-    def rule(self, window: "Window") -> "tuple[bool, str]":
+    def rule(self, window: "Columns") -> "tuple[bool, str]":
         """Sets the verdicts. Returns whether the rest can be trusted, and what is to blame."""
         for_interval, for_fibrillation, for_wrong = self._networks or _fitted(window.optical)
         pooled = uneven = 0
@@ -69,13 +69,13 @@ class Judge:
         objected = objection(window, self._strictness) if pooled <= 0 else blame
         return not objected, objected or blame
 
-    def stretches(self, window: "Window") -> "Iterator[Stretch]":
+    def stretches(self, window: "Columns") -> "Iterator[Stretch]":
         beats = len(window.ticks)
         count = max(1, (sum(window.ticks) + _STRETCH_TICKS // 2) // _STRETCH_TICKS)
         for at in range(count if beats else 0):
             yield Stretch(window, beats * at // count, beats * (at + 1) // count, self._strictness)
 
-    def weigh(self, window: "Window", stretch: Stretch, network: bytes) -> "list[int]":
+    def weigh(self, window: "Columns", stretch: Stretch, network: bytes) -> "list[int]":
         """The log odds that each interval is bad."""
         odds = self.foregone(window, stretch)
         places = [REACH + at for at in range(stretch.count) if not odds[at]]
@@ -83,7 +83,7 @@ class Judge:
             odds[places[at] - REACH] = min(found, CERTAIN - 1)
         return odds
 
-    def foregone(self, window: "Window", stretch: Stretch) -> "list[int]":
+    def foregone(self, window: "Columns", stretch: Stretch) -> "list[int]":
         """The odds that need no network, and 0 for the others."""
         ticks, steps, unlikeness = stretch.ticks, stretch.steps, stretch.unlikeness
         # The fringe of a movement shifts a beat more than it bends it, so less is borne there.
@@ -112,7 +112,7 @@ class Judge:
         return odds
 
 
-def _is_false_start(window: "Window", stretch: Stretch, at: int) -> bool:
+def _is_false_start(window: "Columns", stretch: Stretch, at: int) -> bool:
     """The first upstroke of all may be only the finger settling."""
     first = window.optical and stretch.first + at > REACH
     return first and abs(stretch.steps[at + 1]) > max(2 * _NEAR, stretch.usual_step)
@@ -126,7 +126,7 @@ def _fitted(optical: bool) -> "Sequence[bytes]":
     return NETWORKS
 
 
-def _leave_out_spoilt(window: "Window", seen: "list[tuple[int, int, int, int]]") -> None:
+def _leave_out_spoilt(window: "Columns", seen: "list[tuple[int, int, int, int]]") -> None:
     """A bout of fibrillation begins and ends within the stretches beside it, so they go too."""
     for at, (first, count, _, wrong) in enumerate(seen):
         if wrong > _SPOILT or max(one[2] for one in seen[max(0, at - 1) : at + 2]) > _MOST_SAY:

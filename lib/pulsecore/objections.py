@@ -8,7 +8,7 @@ from pulsecore.viper import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pulsecore.window import Window
+    from pulsecore.columns import Columns
 
 _BRIEF_MS = const(13_000)
 _WIDE = 0.1  # an RMSSD of this share of the mean interval
@@ -21,7 +21,7 @@ _MOST_NOISE_MS = const(8)
 _MOST_DOUBT_MS = const(15)
 
 
-def objection(window: "Window", strictness: int) -> "str | None":
+def objection(window: "Columns", strictness: int) -> "str | None":
     """`strictness` is as for `clues.Stretch`."""
     count = good_ticks = unlikeness = 0
     for at, verdict in enumerate(window.verdicts):
@@ -51,7 +51,7 @@ def objection(window: "Window", strictness: int) -> "str | None":
     return None
 
 
-def _unevenness(window: "Window", *reasons: str) -> "tuple[float, float]":
+def _unevenness(window: "Columns", *reasons: str) -> "tuple[float, float]":
     """The RMS in ms of the steps between accepted intervals, and of the bends between steps.
 
     Intervals that were rejected for one of the `reasons` count as accepted.

@@ -7,14 +7,14 @@ from pulsecore.viper import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pulsecore.window import Window
+    from pulsecore.columns import Columns
 
 RAGGED = const(250)  # unlikeness
 _BENT = const(180)
 _FAR = const(215)  # off the median, as `clues.change` gives it
 
 
-def record(window: "Window", stretch: Stretch, odds: "list[int]") -> None:
+def record(window: "Columns", stretch: Stretch, odds: "list[int]") -> None:
     """Sets the stretch's verdicts from the log odds that each interval is bad."""
     verdicts = window.verdicts
     for at, bad in enumerate(odds):
@@ -41,7 +41,7 @@ def _reason(stretch: Stretch, at: int, before: "str | None") -> str:
     return beat.DISTORTED if unlikeness > _BENT else beat.STRAY
 
 
-def is_uneven(window: "Window", stretch: Stretch, fibrillating: bool) -> bool:
+def is_uneven(window: "Columns", stretch: Stretch, fibrillating: bool) -> bool:
     """Whether the rhythm spoils it, and not the signal. An uneven rhythm bends pulses a little."""
     if not window.optical:
         return True

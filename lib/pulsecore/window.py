@@ -2,6 +2,7 @@
 
 from array import array
 
+from pulsecore import refusal
 from pulsecore.beat import FLAGGED, TICKS_PER_MS, VERDICTS, Beat
 from pulsecore.viper import const
 
@@ -12,10 +13,11 @@ if TYPE_CHECKING:
     from pulsecore.judge import Judge
 
 _MOST_TICKS = const(0xFFFF)
+_SHORTEST_S = const(10)
 
 
 class Window:
-    """Takes beats in order, rejected ones too, and keeps 9 bytes for each.
+    """Takes beats in order, rejected ones too, and keeps 9 bytes for each, in `Columns`.
 
     Their live verdicts give `good_ms`. All else comes from the judge, whose code is loaded only
     then. A beat that was rejected for a reason of the caller's own stays rejected.
@@ -23,13 +25,13 @@ class Window:
 
     def __init__(self, judge: "Judge | None" = None) -> None:
         self.good_ms = 0
-        self.optical = False  # a list of intervals has no pulses
-        self.ticks = array("H")  # 0 where a beat has no interval
+        self.optical = False
+        self.ticks = array("H")
         self.heights = array("H")
         self.bases = array("H")
         self.unlikeness = array("H")
-        self.verdicts = bytearray()  # as places in VERDICTS
-        self.pauses: dict[int, int] = {}  # ticks before a beat that its interval does not cover
+        self.verdicts = bytearray()
+        self.pauses: dict[int, int] = {}
         self._judge = judge
         self._ruling: tuple[bool, str] | None = None
         self._spare_ticks = 0
@@ -88,6 +90,14 @@ class Window:
         self, duration_s: float, wanted_s: "float | None" = None
     ) -> "tuple[dict[str, Any] | None, str | None]":
         """The result or the reason for none. With `wanted_s`, that much good signal was sought."""
+        if duration_s < _SHORTEST_S:
+            return None, refusal.TOO_SHORT
+        if not self.ticks:
+            return None, refusal.NO_PULSE
+        trusted, blame = self.judge()
+        if not trusted:
+            return None, blame
         from pulsecore.conclusion import conclude
 
-        return conclude(self, duration_s, wanted_s)
+        places, gaps = self.accepted()
+        return conclude(self, places, gaps, blame, duration_s, wanted_s)

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pulsecore import network, refusal
+from pulsecore.columns import Columns
 from pulsecore.judge import Judge
-from pulsecore.window import Window
 
 Integers = NDArray[np.int64]
 
@@ -31,7 +31,7 @@ class QuickJudge(Judge):
 class NoJudge(Judge):
     """Every interval counts, unless it is flagged."""
 
-    def rule(self, window: Window) -> tuple[bool, str]:
+    def rule(self, window: Columns) -> tuple[bool, str]:
         return True, refusal.POOR_SIGNAL
 
 

@@ -11,10 +11,14 @@ from pulsecore.window import Window
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
-    from typing import Any
+    from collections.abc import Callable
+    from typing import Any, TypeVar
 
     from firmware.pulse import Pulse
     from pulsecore.beat import Beat
+
+    T = TypeVar("T")
+    Outcome = tuple[dict[str, Any] | None, str | None]
 
 _SAMPLE_MS = const(4)
 _SHORTEST_S = const(30)
@@ -104,20 +108,25 @@ class Measurement(Listener):
         """Ask no more of the result than the time measured so far, or than the shortest allowed."""
         self.seconds = min(self.seconds, max(_SHORTEST_S, self._elapsed_ms // 1000))
 
-    def conclude(self, kind: str) -> "tuple[dict[str, Any] | None, str | None]":
+    async def result(self, heap: memory.Memory, kind: str) -> "Outcome":
+        """As `conclude`, once there is room for it."""
+        return await heap.work_out(self.seconds, lambda: self.conclude(kind))
+
+    def conclude(self, kind: str) -> "Outcome":
         """A record for the history, or the reason why there is none."""
         duration_s = max(self._elapsed_ms, self._window.good_ms) / 1000
 
-        def work() -> "tuple[dict[str, Any] | None, str | None]":
-            if self._window.ticks:
-                self._window.judge()
-                memory.unload()  # the judge's code and the figures' need not be there together
-            return self._window.conclude(duration_s, wanted_s=self.seconds)
+        def stage(work: "Callable[[], T]") -> "T":
+            """Each one's code is unloaded before the next comes."""
+            outcome = memory.without_collections(work) if self.seconds >= _SPECTRUM_S else work()
+            memory.unload()
+            return outcome
 
-        long = self.seconds >= _SPECTRUM_S
-        record, refused = memory.without_collections(work) if long else work()
+        if self._window.ticks:
+            stage(self._window.judge)
+        record, refused = stage(lambda: self._window.conclude(duration_s, wanted_s=self.seconds))
         if record is not None:
             record["kind"] = kind
             record["duration_s"] = self.seconds
-            record["ppi_ms"], record["gaps"] = self._window.intervals()
+            record["ppi_ms"], record["gaps"] = stage(self._window.intervals)
         return record, refused

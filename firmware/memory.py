@@ -15,11 +15,12 @@ from firmware.board import restart
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import TypeVar
 
     from firmware.pulse import Pulse
     from firmware.services import Services
 
+    T = TypeVar("T")
     Need = tuple[int, int]  # free bytes, and how many of them in one block
 
 REQUEST = 10 * 1024, 0  # a browser's takes half, and a measurement must have the rest
@@ -34,6 +35,7 @@ MENU = const(-1)
 
 _RESULT_BYTES = const(23_000)
 _BYTES_PER_S = const(40)
+_LINE_BYTES_PER_S = const(15)
 _ENTRIES = const(64)  # a restart's note holds a menu entry, and a record's id above it
 _owners: "dict[str, str]" = {}  # of the modules that stay loaded
 
@@ -42,13 +44,13 @@ class NoRoom(MemoryError):
     """Foreseen, and so no crash."""
 
 
-def for_result(seconds: int) -> "Need":
+def _for_result(seconds: int) -> "Need":
     return _RESULT_BYTES + seconds * _BYTES_PER_S, SCREEN[1]
 
 
 def for_measuring(seconds: int) -> "Need":
     """A long one takes its result's room first, so that minutes of measuring are not in vain."""
-    return (for_result(seconds)[0] + REQUEST[0] // 2, 3 * SCREEN[1]) if seconds > 60 else SCREEN
+    return (_for_result(seconds)[0] + REQUEST[0] // 2, 3 * SCREEN[1]) if seconds > 60 else SCREEN
 
 
 def free() -> int:
@@ -69,8 +71,9 @@ def has(need: "Need") -> bool:
     return gc.mem_free() >= need[0] or free() >= need[0]
 
 
-def without_collections(work: "Callable[[], Any]") -> "Any":
+def without_collections(work: "Callable[[], T]") -> "T":
     """For work that allocates and frees megabytes, and would take three times as long."""
+    gc.collect()  # so that what it takes first, such as its code, fills the small holes
     usual = gc.threshold()
     gc.threshold(-1)
     try:
@@ -113,6 +116,7 @@ class Memory:
         self.restarted = note > 0
         self.record_id = note // _ENTRIES
         self.entry = max(MENU, note % _ENTRIES - 2)
+        self._resumable = 0  # the id of a saved record from which the open flow can go on
         self._fresh = True  # no flow has ended yet, so a restart would gain nothing
         self._crowded = False  # a service was refused even then
 
@@ -126,10 +130,22 @@ class Memory:
 
     async def room_to_go_on(self, need: "Need", record_id: int = 0) -> None:
         """Only with a saved record may the meter restart, and then calls the flow's `resume`."""
+        self._resumable = record_id or self._resumable
         if record_id or not has(need):
             self._tidy()
         if not await self._pause_until(need) and record_id:
             self.restart(record_id)
+
+    async def work_out(self, seconds: int, conclude: "Callable[[], T]") -> "T":
+        """A measurement's result. If the heap is in pieces, all services pause for a second try."""
+        await self.room_to_go_on(_for_result(seconds))
+        try:
+            outcome = conclude()
+        except MemoryError:
+            await self.room_to_go_on(ALL)
+            outcome = conclude()
+        await self.room_to_go_on((0, seconds * _LINE_BYTES_PER_S))  # to save it
+        return outcome
 
     def restart(self, record_id: int = 0) -> None:
         """Returns if it would come back to the same place again, or lose a waiting message."""
@@ -138,8 +154,13 @@ class Memory:
         if not again and record_id < 1 << 24 and (not outbox or outbox.secure()):
             restart.with_note(record_id * _ENTRIES + self.entry + 2)
 
+    def rescue(self) -> None:
+        """The open flow has run out of memory unawares. Returns if it has nothing to go on from."""
+        if self._resumable:
+            self.restart(self._resumable)
+
     def leave_flow(self) -> None:
-        self.entry = MENU
+        self.entry, self._resumable = MENU, 0
         self.restarted = self._fresh = False
 
     def settle(self) -> bool:

@@ -48,6 +48,8 @@ async def _guarded(ctx: "Context", steps: "Coroutine[Any, Any, None]") -> None:
     except memory.NoRoom:
         ctx.notify(*memory.SHORT)
     except Exception as error:
+        if isinstance(error, MemoryError):
+            ctx.memory.rescue()
         ctx.crashed(error)
     if ctx.memory.entry != memory.MENU:
         ctx.memory.leave_flow()

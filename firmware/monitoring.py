@@ -42,7 +42,7 @@ class Run(Listener):
     def window_over(self) -> bool:
         return self.measurement.done or (self.paused and self.measurement.started)
 
-    def close_window(self) -> None:
+    async def close_window(self) -> None:
         """Keep what the window holds, even if it was cut short, and open the next."""
         finished = self.measurement
         self.measurement = Measurement(self._ctx.pulse, self._settings["seconds"])
@@ -51,7 +51,7 @@ class Run(Listener):
         whole = finished.done
         if not whole:
             finished.cut_short()
-        record, _ = finished.conclude("monitor")
+        record, _ = await finished.result(self._ctx.memory, "monitor")
         if record:
             # With its intervals, one night would fill the history.
             del record["ppi_ms"], record["gaps"]

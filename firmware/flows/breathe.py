@@ -141,8 +141,7 @@ async def _summarize(ctx: "Context", session: _Session, samples: int) -> None:
     phase = session.pace.phase(samples)
     per_min = round(phase / samples, 1) if samples else session.pace.per_min
     session.cut_short()
-    await ctx.memory.room_to_go_on(memory.for_result(session.seconds))
-    record, unsaved = session.conclude("breathe")
+    record, unsaved = await session.result(ctx.memory, "breathe")
     figures: Record = {"breaths": phase // pacing.BREATH, "pace_per_min": per_min}
     if record:
         record["pace_per_min"] = per_min
@@ -161,6 +160,7 @@ async def _summarize(ctx: "Context", session: _Session, samples: int) -> None:
         if unsaved:
             canvas.text(f"Not saved: {unsaved}", 0, BOTTOM_LINE)
 
+    await ctx.memory.room_to_go_on(memory.CODE)
     from firmware.screens import result  # only now, to leave its heap to the session
 
     more = result.pages_of(ctx, record) if record else []

@@ -41,7 +41,7 @@ async def run(ctx: "Context") -> None:
     try:
         await _measure(ctx, session, summary)
     finally:
-        await _close_window(ctx, session)
+        await session.close_window()
         if session.unsaved:
             ctx.notify("Flash full", f"{session.unsaved} of the results could not be saved.")
         measuring.warn_if_nearly_full(ctx)
@@ -65,15 +65,10 @@ async def _measure(ctx: "Context", session: Run, summary: Summary) -> None:
                     return
                 if every_min:
                     break
-                await _close_window(ctx, session)
-        await _close_window(ctx, session)
+                await session.close_window()
+        await session.close_window()
         if not await _rest(ctx, summary, every_min * 60_000 - ticks_diff(ticks_ms(), began)):
             return
-
-
-async def _close_window(ctx: "Context", session: Run) -> None:
-    await ctx.memory.room_to_go_on(memory.for_result(session.measurement.seconds))
-    session.close_window()
 
 
 async def _watch_window(ctx: "Context", session: Run, summary: Summary, wave: Wave) -> bool:

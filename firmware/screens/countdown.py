@@ -73,8 +73,7 @@ async def _finish(ctx: "Context", measurement: Measurement, kind: str) -> "Recor
     ctx.canvas.clear()
     ctx.canvas.center("One moment", 27, BOLD)
     ctx.canvas.show()
-    await ctx.memory.room_to_go_on(memory.for_result(measurement.seconds))
-    record, refused = measurement.conclude(kind)
+    record, refused = await measurement.result(ctx.memory, kind)
     saved = record is not None and ctx.keep(record)
     ctx.controls.forget()
     if record is None:

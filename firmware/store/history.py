@@ -65,7 +65,8 @@ class History:
                 edits.drop_oldest()
             separator = b"" if lines.ends_in_newline() else b"\n"
             with open(PATH, "ab") as file:
-                file.write(separator + line)
+                file.write(separator)
+                file.write(line)
         except OSError:
             self._note_id()
             raise

@@ -23,11 +23,17 @@ def ends_in_newline() -> bool:
 
 
 def at(offset: int) -> bytes:
-    lines = forwards(offset)
-    try:
-        return next(lines, b"")
-    finally:
-        lines.close()
+    """It is measured first and read in one piece, since a long line barely fits a used heap."""
+    length = 0
+    with open(PATH, "rb") as file:
+        file.seek(offset)
+        while chunk := file.read(CHUNK):
+            end = chunk.find(b"\n") + 1
+            length += end or len(chunk)
+            if end:
+                break
+        file.seek(offset)
+        return file.read(length)
 
 
 def forwards(offset: int = 0) -> "Generator[bytes]":

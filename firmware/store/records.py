@@ -15,12 +15,24 @@ _FIRST = ("v", "id", "kind", "time", "day")
 _BULKY = ("ppi_ms", "gaps", "kubios")
 _NEEDED = ("id", "mean_hr_bpm", "rmssd_ms")
 _TIGHT = (",", ":")
+_BATCH = 32
 
 
 def encode(record: "Record") -> bytes:
-    """The line, with its end."""
-    pairs = [f"{json.dumps(key)}:{_spell(record[key])}" for key in keys(record)]
-    return ("{" + ",".join(pairs) + "}\n").encode()
+    """The line, with its end. It is joined only once, since a long one barely fits a used heap."""
+    pieces: list[bytes] = []
+    for key in keys(record):
+        value = record[key]
+        pieces.append((("," if pieces else "{") + json.dumps(key) + ":").encode())
+        if isinstance(value, list) and value:
+            for at in range(0, len(value), _BATCH):
+                items = _spell(value[at : at + _BATCH])[1:-1]
+                pieces.append((("," if at else "[") + items).encode())
+            pieces.append(b"]")
+        else:
+            pieces.append(_spell(value).encode())
+    pieces.append(b"}\n")
+    return b"".join(pieces)
 
 
 def keys(record: "Record") -> "list[str]":

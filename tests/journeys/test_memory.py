@@ -113,6 +113,50 @@ def test_a_page_that_no_longer_fits_comes_back_by_a_restart(site):
     assert site.meter.starts == 2 and site.request("GET", "/").status == 200
 
 
+@pytest.mark.parametrize("entry", ["Analysis", "Breathe", "Monitor"])
+def test_a_result_that_finds_the_heap_in_pieces_is_worked_out_again(meter, entry):
+    meter.start(entry)
+    meter.run("""
+        from pulsecore.window import Window
+        def fail_once(*_, roomy=Window.conclude, **__):
+            Window.conclude = roomy
+            raise MemoryError
+        Window.conclude = fail_once
+    """)
+    wait_until(meter, "ctx.history.next_id > 1", 400)
+    assert meter.probe("Window.conclude is not fail_once") and meter.starts == 1
+
+
+@pytest.mark.parametrize("again", [False, True])
+def test_a_saved_result_that_cannot_be_shown_is_shown_after_one_restart(meter, again):
+    no_room_for_pages = """
+        from firmware import memory
+        def fail(*_):
+            raise MemoryError
+        memory.without_collections = fail
+    """
+    meter.may_crash = again
+    meter.run(no_room_for_pages)
+    meter.after_restart = no_room_for_pages if again else ""
+    meter.start("Analysis")
+    meter.until(SHORT if again else "RMSSD")
+    assert meter.starts == 2 and meter.probe("ctx.history.next_id") == 2
+
+
+def test_the_page_pauses_for_that_second_try(site):
+    site.meter.run("""
+        import asyncio
+        served = []
+        def conclude():
+            served.append(bool(ctx.services.web))
+            if served[-1]:
+                raise MemoryError
+        asyncio.create_task(ctx.memory.work_out(30, conclude))
+    """)
+    site.meter.wait(2)
+    assert site.meter.probe("served") == [True, False]
+
+
 def test_a_result_that_waits_is_sent_after_the_restart(broker, new_meter):
     reader = broker.reader()
     meter = new_meter(on_broker(broker.port), wifi="out of range")

@@ -110,6 +110,8 @@ def test_a_whole_analysis(meter):
     meter.wait_for_text("Measure HR", 5)
     meter.turn(1)
     meter.press()
+    meter.wait_for_text("Today is", 3)
+    meter.press()
     meter.wait_for_text("Press to start", 2)
     meter.play(trace.samples)
     meter.press()
@@ -120,5 +122,6 @@ def test_a_whole_analysis(meter):
     stretches = [trace.ppi_ms[at : at + count] for at in range(20)]
     assert any(record["ppi_ms"] == pytest.approx(stretch, abs=3) for stretch in stretches)
     assert (record["gaps"], meter.resets) == ([], 0)
+    assert record["day"] and not record["time"]
     assert sum(record["ppi_ms"]) >= 30_000
     assert record["rmssd_ms"] == pytest.approx(40, abs=5)

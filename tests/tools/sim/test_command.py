@@ -28,6 +28,21 @@ def test_a_scripted_measurement_of_a_trace(sim, tmp_path):
     assert Image.open(tmp_path / "a" / "b.png").size == (512, 256)
 
 
+def test_the_flags_that_the_reader_names_work_here_too(sim, tmp_path):
+    slow, fast = (synthetic.pulse(20, bpm=bpm, rmssd_ms=5).samples for bpm in (60, 90))
+    rows = [
+        f"{at * 8},{device},{slow[at]},{65535 - pulse[at]}"
+        for at in range(len(slow))
+        for device, pulse in (("left", slow), ("right", fast))
+    ]
+    (tmp_path / "t.csv").write_text("\n".join(["ms,device,a,b", *rows]), encoding="utf-8")
+    flags = ["--trace", "t.csv", "--only", "right", "--column", "b", "--no-clock"]
+    steps = ["--script", "select Measure HR; press; until 90"]
+    assert "use --invert" in sim(*flags, *steps).stderr
+    done = sim(*flags, "--invert", *steps)
+    assert done.exit_code == 0 and "--invert" not in done.stderr
+
+
 def test_the_trace_starts_over_for_each_measurement_and_then_there_is_no_finger(sim, tmp_path):
     (tmp_path / "trace.txt").write_text(synthetic.pulse(10).text(), encoding="utf-8")
     once = "select Measure HR; press; until bpm; until No finger; hold; "

@@ -74,12 +74,26 @@ def sim(
     demo: Annotated[
         bool, typer.Option("--demo", help="Start with a made-up month of mornings.")
     ] = False,
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The trace's column, by name or number.")
+    ] = None,
+    invert: Annotated[
+        bool | None,
+        typer.Option("--invert/--no-invert", help="The trace points down.", show_default=False),
+    ] = None,
+    only: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="Play only the rows of this device, person or event."),
+    ] = None,
+    no_clock: Annotated[
+        bool, typer.Option("--no-clock", help="Ignore the trace's time column.")
+    ] = False,
 ) -> None:
     """Run the firmware on a simulated board, in a page or by script."""
     if device_id is not None and not re.fullmatch("[0-9a-fA-F]{16}", device_id):
         raise UserError("--device-id takes 16 hex digits, such as e6614104035a2b21")
     steps = None if script is None else scripts.parse(script)
-    recording = read_trace(trace, rate=rate) if trace else None
+    recording = read_trace(trace, rate, column, invert, only, not no_clock) if trace else None
     light = recording.light_blocks() if recording and recording.has_light else None
     if light and not sensor:
         sensor = Sensor.MAX30102

@@ -74,10 +74,15 @@ def read(
 
 
 def read_trace(
-    path: Path, rate: float | None = None, column: str | None = None, invert: bool | None = None
+    path: Path,
+    rate: float | None = None,
+    column: str | None = None,
+    invert: bool | None = None,
+    only: str | None = None,
+    clock: bool = True,
 ) -> Trace:
     """Like read, for where a list of intervals will not do."""
-    recording = read(path, rate, column, invert)
+    recording = read(path, rate, column, invert, only=only, clock=clock)
     if isinstance(recording, Intervals):
         raise UserError(f"{path}: holds intervals, and a trace of samples is needed")
     return recording

@@ -75,6 +75,7 @@ class Stretch:
         bend = _percentiles([abs(bends[at]) for at in paired], 40)[0]
         spread = _percentiles([offsets[at] for at in clear], 8, 25, 75, 92)
         self.usual_step = usual_step = 2 * (sizes[0] + sizes[1]) + 12
+        self.large_step = sizes[2]
         self.usual_offset = usual_offset = spread[2] - spread[1] + 12
         paces = _all_signed(steps, usual_step)
         swings = _all_signed(offsets, usual_offset)

@@ -24,11 +24,12 @@ _STRETCH_TICKS = const(300_000)
 _SPOILT = 3 * ONE // 2
 _MOST_SAY = 3 * ONE  # of one stretch in the ruling on all
 _UNREADABLE = const(1600)
-_ISLAND = const(2)  # intervals
+_SAMPLED = const(64)  # beats, which is enough for a quartile
 _CLEAN = const(20)
 # As `clues.change` gives them:
 _NEAR = const(100)
 _FAR_TOO_EARLY = const(420)
+_NOTCH = const(190)
 
 
 class Judge:
@@ -64,7 +65,8 @@ class Judge:
             if wrong > 0 or sum(one > 0 for one in odds) * 5 > len(odds):
                 uneven += 1 if is_uneven(window, stretch, irregular > 0) else -1
         _leave_out_spoilt(window, seen)
-        _leave_out_islands(window.verdicts)
+        if window.optical:
+            _leave_out_movement(window)
         blame = refusal.IRREGULAR if uneven > 0 else refusal.POOR_SIGNAL
         objected = objection(window, self._strictness) if pooled <= 0 else blame
         return not objected, objected or blame
@@ -98,6 +100,7 @@ class Judge:
                 or not (ticks[at - 1] or ticks[at + 1])  # nothing vouches for it
                 or (not ticks[at - 1] and _is_false_start(window, stretch, at))
                 or stretch.offsets[at] < earliest
+                or (steps[at] < -_NOTCH and not window.optical and _is_notch(stretch, at))
                 or (
                     unlikeness[at] > fringe and max(unlikeness[at - 1], unlikeness[at + 1]) > RAGGED
                 )
@@ -110,6 +113,13 @@ class Judge:
             ):
                 odds[at - REACH] = -CERTAIN
         return odds
+
+
+def _is_notch(stretch: Stretch, at: int) -> bool:
+    """A premature beat with no pause, in a steady heart. A wide swing dips with every breath."""
+    least = max(_NOTCH, 3 * stretch.large_step)
+    before, down, up, after = stretch.steps[at - 1 : at + 3]
+    return min(-down, up) > max(least, 2 * abs(before), 2 * abs(after))
 
 
 def _is_false_start(window: "Columns", stretch: Stretch, at: int) -> bool:
@@ -134,13 +144,14 @@ def _leave_out_spoilt(window: "Columns", seen: "list[tuple[int, int, int, int]]"
                 window.verdicts[place] = window.verdicts[place] or VERDICTS.index(beat.DOUBTFUL)
 
 
-def _leave_out_islands(verdicts: bytearray) -> None:
-    """Amid a movement, two or three jolts may look alike by chance."""
-    garbled = VERDICTS.index(beat.DISTORTED)
-    before = 0  # the place of the latest rejected interval
+def _leave_out_movement(window: "Columns") -> None:
+    """Where a whole stretch moves, its jolts seem usual. The cleanest pulses of all show better."""
+    verdicts, unlikeness = window.verdicts, window.unlikeness
+    places = range(0, len(verdicts), len(verdicts) // _SAMPLED + 1)
+    accepted = sorted(unlikeness[at] for at in places if not verdicts[at]) or [0]
+    ragged = max(RAGGED, 16 * accepted[len(accepted) // 4])
     for at, verdict in enumerate(verdicts):
-        if verdict:
-            if at - before <= _ISLAND + 1 and garbled == verdict == verdicts[before]:
-                for place in range(before + 1, at):
-                    verdicts[place] = garbled
-            before = at
+        if not verdict and unlikeness[at] > _CLEAN:
+            around = unlikeness[max(0, at - REACH) : at + REACH + 1]
+            if 2 * sum(one > ragged for one in around) > len(around):
+                verdicts[at] = VERDICTS.index(beat.DISTORTED)

@@ -144,3 +144,20 @@ def test_jolts_that_look_alike_do_not_make_up_for_too_short_a_pulse(seed):
     jolts = [(at, at + 3.8) for at in range(14, 62, 4)]
     beats = listen(synthetic.pulse(62, bpm=66, movement=jolts, seed=seed)).beats
     assert window_of(beats).conclude(62, wanted_s=30) == (None, refusal.POOR_SIGNAL)
+
+
+@pytest.mark.parametrize("seed", [254, 351, 1001, 1064, 1121])
+def test_a_stretch_that_moves_throughout_adds_nothing_to_a_clean_start(seed):
+    random = np.random.default_rng(seed)
+    bpm, moves_at = random.uniform(55, 80), random.uniform(12, 24)
+    beats = listen(synthetic.pulse(62, bpm=bpm, movement=[(moves_at, 62)], seed=seed)).beats
+    result, _ = window_of(beats).conclude(62, wanted_s=30)
+    assert result is None or result["rmssd_ms"] == pytest.approx(35, abs=10)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_premature_beats_with_no_pause_are_left_out_of_a_list(seed):
+    ppi_ms = np.array(synthetic.intervals(60, rmssd_ms=40, seed=seed))
+    true_ms = rmssd(ppi_ms.tolist())
+    ppi_ms[10 + seed :: 17] *= 0.75
+    assert as_list(hearts.Heart.normal(ppi_ms)).result["rmssd_ms"] == pytest.approx(true_ms, 0.15)

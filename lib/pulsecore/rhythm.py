@@ -15,44 +15,18 @@ from pulsecore.beat import (
     SHORTEST_TICKS,
     Beat,
 )
+from pulsecore.neighbours import RING, offset_pct
 from pulsecore.recent import add_recent, new_recent
-from pulsecore.viper import const, micropython, ptr16
+from pulsecore.viper import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
-_RING = const(15)
 _AHEAD = const(2)
 _AHEAD_AT_FIRST = const(8)
 _EARLY_PCT = const(19)
 _MISSED_PCT = const(60)
-
-
-@micropython.viper
-def _offset_pct(ring: ptr16, at: int, usual_step: int) -> int:
-    """How far an interval lies outside the range of its neighbours, if that stands out.
-
-    A heart speeds up by degrees, so a short one is held against the two next to it. It may slow
-    at once, so a long one is held against two on either side.
-    """
-    ticks = ring[at & _RING]
-    if not ticks:
-        return 0
-    low = 0xFFFF
-    high = 0
-    for other in range(at - 2, at + 3):
-        near = ring[other & _RING]
-        if near and other != at:
-            if near > high:
-                high = near
-            if near < low and (other - at) & 1:
-                low = near
-    if low == 0xFFFF:  # nothing vouches for it
-        return 100
-    if ticks > high:
-        return 100 * (ticks - high) // high
-    return 0 - 100 * (low - ticks) // low if low - ticks > 2 * usual_step else 0
 
 
 class Rhythm:
@@ -66,7 +40,7 @@ class Rhythm:
         self._tolerance_pct = tolerance_pct
         self._optical = optical
         self._waiting: list[Beat] = []
-        self._ring = array("H", bytes(2 * _RING + 2))  # of intervals; 0 where there is none to read
+        self._ring = array("H", bytes(2 * RING + 2))  # of intervals; 0 where there is none to read
         self._next = self._due = 0  # places in the ring
         self._steps = new_recent(16)
         self._usual_step = 0
@@ -79,16 +53,16 @@ class Rhythm:
             beat.rejected = EARLY if ticks < SHORTEST_TICKS else LATE
             ticks = 0
         at = self._next
-        before = self._ring[(at - 1) & _RING]
+        before = self._ring[(at - 1) & RING]
         if ticks and before:
             step = ticks - before if ticks > before else before - ticks
             # Premature beats must not come to seem usual.
             if 6 * ticks > 5 * before or step < 3 * self._usual_step or not self._usual_step:
                 self._usual_step = add_recent(self._steps, step, 70, 70)
         self._ring[at] = ticks
-        self._next = (at + 1) & _RING
+        self._next = (at + 1) & RING
         self._waiting.append(beat)
-        while (at - self._due) & _RING >= self._ahead:
+        while (at - self._due) & RING >= self._ahead:
             self._ahead = _AHEAD
             self._judge()
 
@@ -103,17 +77,17 @@ class Rhythm:
         """Judges the beats that wait for later ones. What comes next is no neighbour of theirs."""
         if self._waiting:
             at = self._next
-            self._ring[at] = self._ring[(at + 1) & _RING] = 0
+            self._ring[at] = self._ring[(at + 1) & RING] = 0
             while self._waiting:
                 self._judge()
-            self._next = self._due = (at + 2) & _RING
+            self._next = self._due = (at + 2) & RING
             self._upset = False
 
     def _judge(self) -> None:
         beat = self._waiting.pop(0)
         self._judged.append(beat)
-        offset = _offset_pct(self._ring, self._due, self._usual_step)
-        self._due = (self._due + 1) & _RING
+        offset = offset_pct(self._ring, self._due, self._usual_step)
+        self._due = (self._due + 1) & RING
         if -_EARLY_PCT < offset < _MISSED_PCT or abs(offset) <= self._tolerance_pct:
             if self._upset:
                 self._upset = False

@@ -17,12 +17,10 @@ _LONGEST_LINE = const(2048)
 _MOST_HEADERS = const(64)
 
 
-async def post(
-    ctx: "Context", url: str, headers: "dict[str, str]", body: str
-) -> "tuple[int, bytes]":
+async def post(ctx: "Context", url: str, request: bytes) -> "tuple[int, bytes]":
     """The status, and the body if that is 200. No redirect is followed: the keys would go too."""
-    secure, host, port, path = split_url(url)
-    link = await dial.connect(ctx, host, port, secure, _request(url, path, headers, body))
+    secure, host, port, _ = split_url(url)
+    link = await dial.connect(ctx, host, port, secure, request)
     try:
         link.allow(_REPLY_S)
         status = 100
@@ -35,9 +33,13 @@ async def post(
         link.close()
 
 
-def _request(url: str, path: str, headers: "dict[str, str]", body: str) -> bytes:
+def request_of(url: str, headers: "dict[str, str]", body: str) -> bytes:
     """Apart from `post`, so that its pieces are not held through the handshake."""
-    lines = [f"POST {path} HTTP/1.1", f"Host: {url.split('/')[2]}", "Connection: close"]
+    lines = [
+        f"POST {split_url(url)[3]} HTTP/1.1",
+        f"Host: {url.split('/')[2]}",
+        "Connection: close",
+    ]
     lines += [f"{name}: {value}" for name, value in headers.items()]
     lines += ["Accept: application/json", f"Content-Length: {len(body)}", "", body]
     return "\r\n".join(lines).encode()

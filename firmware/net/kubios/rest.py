@@ -18,17 +18,11 @@ _ANALYZE_URL = "https://analysis.kubioscloud.com/v2/analytics/analyze"
 
 
 async def ask(ctx: "Context", request: "Json") -> object:
-    keys = ctx.config["kubios"]
+    url = ctx.config["kubios"]["analyze_url"] or _ANALYZE_URL
     for _ in range(2):
         if not ctx.services.kubios_token:
             ctx.services.kubios_token = await new_token(ctx)
-        headers = {
-            "Authorization": "Bearer " + ctx.services.kubios_token,
-            "X-Api-Key": keys["api_key"],
-            "Content-Type": "application/json",
-        }
-        url = keys["analyze_url"] or _ANALYZE_URL
-        status, body = await http.post(ctx, url, headers, json.dumps(request))
+        status, body = await http.post(ctx, url, _signed(ctx, url, request))
         if status in (401, 403):
             ctx.services.kubios_token = ""
         if status != 401:
@@ -36,6 +30,15 @@ async def ask(ctx: "Context", request: "Json") -> object:
     if status in (401, 403):
         raise Fault(KEYS_REFUSED, "Check the API key.")
     return _content(status, body)
+
+
+def _signed(ctx: "Context", url: str, request: "Json") -> bytes:
+    headers = {
+        "Authorization": "Bearer " + ctx.services.kubios_token,
+        "X-Api-Key": ctx.config["kubios"]["api_key"],
+        "Content-Type": "application/json",
+    }
+    return http.request_of(url, headers, json.dumps(request))
 
 
 async def new_token(ctx: "Context") -> str:
@@ -50,7 +53,8 @@ async def new_token(ctx: "Context") -> str:
         for c in keys["client_id"]
     ]
     form = "grant_type=client_credentials&client_id=" + "".join(quoted)
-    status, body = await http.post(ctx, keys["token_url"] or TOKEN_URL, headers, form)
+    url = keys["token_url"] or TOKEN_URL
+    status, body = await http.post(ctx, url, http.request_of(url, headers, form))
     if status in (400, 401, 403):  # OAuth answers an unknown client with 400
         raise Fault(KEYS_REFUSED, "Check the client id and secret.")
     token = _content(status, body).get("access_token")

@@ -16,6 +16,7 @@ from picohrv import roots
 from picohrv.bundle import bundle_pages
 from picohrv.deflate import deflate
 from picohrv.errors import UserError
+from picohrv.import_order import flattened
 from picohrv.packages import cache_dir, library_dir
 from picohrv.sources import FIRMWARE_ROOT, PULSECORE
 
@@ -25,6 +26,7 @@ Files = dict[str, bytes]
 ENTRY_POINTS = ("boot.py", "main.py")  # MicroPython runs these as source only
 _AS_SOURCE = (*ENTRY_POINTS, "lib/wrong_image.py")  # which any MicroPython must be able to run
 _PACKED = ("firmware", "pulsecore")  # as in boot.py
+_ALWAYS_LOADED = ("firmware.app", "firmware.context", "firmware.menu")
 _WINDOW_BITS = 10  # as in packfs
 
 
@@ -49,7 +51,7 @@ def stage(folder: Path) -> None:
 def installed() -> Files:
     """What goes on a board: modules compiled, and the largest folders in packs."""
     with ThreadPoolExecutor() as pool:
-        compiled = dict(pool.map(lambda item: _compiled(*item), sources().items()))
+        compiled = dict(pool.map(lambda item: _compiled(*item), _flattened(sources()).items()))
     files: Files = {}
     packs: dict[str, Files] = {}
     for path, content in sorted(compiled.items()):
@@ -110,8 +112,18 @@ def _compiled(path: str, content: bytes) -> tuple[str, bytes]:
     source = content.replace(b"\nTYPE_CHECKING = False", b"\n")
     source = source.replace(b"if TYPE_CHECKING:", b"if False:")
     source = source.replace(b"if not TYPE_CHECKING:", b"if True:")
-    module = path.removeprefix("lib/").removesuffix(".py").replace("/", ".")
-    return path.removesuffix("py") + "mpy", compile_module(module, source)
+    return path.removesuffix("py") + "mpy", compile_module(_module_name(path), source)
+
+
+def _flattened(files: Files) -> Files:
+    names = {path: _module_name(path) for path in files if path.endswith(".py")}
+    paths = {name: path for path, name in names.items() if name.split(".")[0] in _PACKED}
+    modules = flattened({name: files[path] for name, path in paths.items()}, _ALWAYS_LOADED)
+    return files | {paths[name]: source for name, source in modules.items()}
+
+
+def _module_name(path: str) -> str:
+    return path.removeprefix("lib/").removesuffix(".py").replace("/", ".")
 
 
 def _read(folder: Path, prefix: str) -> Files:

@@ -64,11 +64,13 @@ def spare() -> int:
 
 
 def has(need: "Need") -> bool:
+    if gc.mem_free() < need[0] and free() < need[0]:
+        return False
     try:
         bytearray(need[1])
     except MemoryError:
         return False
-    return gc.mem_free() >= need[0] or free() >= need[0]
+    return True
 
 
 def without_collections(work: "Callable[[], T]") -> "T":
@@ -80,6 +82,15 @@ def without_collections(work: "Callable[[], T]") -> "T":
         return work()
     finally:
         gc.threshold(usual)
+
+
+async def _on_own_stack(work: "Callable[[], T]") -> "T":
+    """A flow's awaits take 2 KB of the stack, which an interrupt during an import would lack."""
+
+    async def alone() -> "T":
+        return work()
+
+    return await asyncio.create_task(alone())
 
 
 def collect_early(online: bool) -> None:
@@ -132,18 +143,19 @@ class Memory:
         """Only with a saved record may the meter restart, and then calls the flow's `resume`."""
         self._resumable = record_id or self._resumable
         if record_id or not has(need):
-            self._tidy()
+            self.tidy()
         if not await self._pause_until(need) and record_id:
             self.restart(record_id)
 
     async def work_out(self, seconds: int, conclude: "Callable[[], T]") -> "T":
         """A measurement's result. If the heap is in pieces, all services pause for a second try."""
-        await self.room_to_go_on(_for_result(seconds))
+        self.tidy()
+        await self._pause_until(_for_result(seconds))
         try:
-            outcome = conclude()
+            outcome = await _on_own_stack(conclude)
         except MemoryError:
             await self.room_to_go_on(ALL)
-            outcome = conclude()
+            outcome = await _on_own_stack(conclude)
         await self.room_to_go_on((0, seconds * _LINE_BYTES_PER_S))  # to save it
         return outcome
 
@@ -159,13 +171,19 @@ class Memory:
         if self._resumable:
             self.restart(self._resumable)
 
+    def tidy(self) -> None:
+        """Unload what has done its work, so that what comes next fills its holes."""
+        self._pulse.forget()
+        unload()
+        gc.collect()
+
     def leave_flow(self) -> None:
         self.entry, self._resumable = MENU, 0
         self.restarted = self._fresh = False
 
     def settle(self) -> bool:
         """At the menu: unload the flow and start all that should run. False once if it cannot."""
-        self._tidy()
+        self.tidy()
         if self.start_services(SCREEN) or self._crowded:
             return True
         if not self._fresh:
@@ -206,7 +224,3 @@ class Memory:
     async def _stop(self, name: str) -> None:
         await self._services.stop(name)
         unload(name)
-
-    def _tidy(self) -> None:
-        self._pulse.forget()
-        unload()

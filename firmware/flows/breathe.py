@@ -164,6 +164,7 @@ async def _summarize(ctx: "Context", session: _Session, samples: int) -> None:
     from firmware.screens import result  # only now, to leave its heap to the session
 
     more = result.pages_of(ctx, record) if record else []
+    ctx.memory.start_services()
     await pages.browse(ctx, [draw_summary] + more[:1] + more[2:])  # the second repeats the summary
 
 

@@ -18,6 +18,8 @@ async def measure(ctx: "Context", title: str, kind: str) -> "Record | None":
     from firmware.screens import countdown
 
     record = await countdown.run(ctx, title, kind)
+    del countdown
+    ctx.memory.tidy()
     if record:
         warn_if_nearly_full(ctx)
     return record

@@ -28,13 +28,23 @@ CONFIG = {
 BALLAST_BYTES = 11 * 1024
 
 _KNOB_PUSH = 12
+_RAM, _STACK_END, _STACK_TOP = 0x2000_0000, 0x4_0000, 0x4_2000
+_RADIO_STACK_BYTES = 1600  # what an incoming mDNS reply adds, at any moment
 _HERE = Path(__file__).parent
 
 
 class Radioless(Kit):
     """`heap` gives the least free bytes at each named moment, and the most in one block."""
 
-    def __init__(self, image, changes=None, key=trustme.KeyType.RSA, pulse_s=140, files=None):
+    def __init__(
+        self,
+        image,
+        changes=None,
+        key=trustme.KeyType.RSA,
+        pulse_s=140,
+        files=None,
+        ballast=BALLAST_BYTES,
+    ):
         config = CONFIG | (changes or {})
         self.heap = {}
         self.free_at_menu = []
@@ -49,7 +59,7 @@ class Radioless(Kit):
         issuer.issue_cert(HOST, key_type=key).configure_cert(self._context)
         source = (_HERE / "radioless_mpy.py").read_bytes()
         files = (files or {}) | {
-            "main.py": b"import radioless\nradioless.run(%d, %d)" % (time.time(), BALLAST_BYTES),
+            "main.py": b"import radioless\nradioless.run(%d, %d)" % (time.time(), ballast),
             "radioless.mpy": tree.compile_module("radioless.py", source),
             "config.json": json.dumps(config).encode(),
             "browsers.json": (_HERE.parent / "formats" / "browsers-v1.json").read_bytes(),
@@ -60,6 +70,7 @@ class Radioless(Kit):
 
     def boot(self):
         self.wait_for_text("Measure HR", 6)
+        self._paint_stack()
         self.run_until(lambda: self.published.count("homeassistant") >= self._announcements, 6)
         self.run(0.5)
 
@@ -84,6 +95,7 @@ class Radioless(Kit):
         self.run_until(lambda: len(self.free_at_menu) > visits, 8)
         self.run(0.1)
         assert "picohrv" in self.screen.text, self.screen.text
+        self._check_stack()
 
     def outcome(self, within_s, ends=("RMSSD", "Retry", "No result", "memory")):
         """The text of the screen that ends a measurement."""
@@ -94,6 +106,7 @@ class Radioless(Kit):
         self.run(0.05)
         print(" ".join(self.screen.text.split()))
         print(f"least in TLS {self.least_in_tls}, longest stall {self.longest_stall_ms} ms")
+        self._check_stack()
         return self.screen.text
 
     def hold(self):
@@ -113,6 +126,15 @@ class Radioless(Kit):
                 pytest.fail(output.decode())
             del output[:end]
             getattr(self, f"_on_{verb}")(argument)
+
+    def _paint_stack(self):
+        in_use = self.mcu.core.registers[13] - _RAM
+        self.mcu.sram[_STACK_END:in_use] = b"\xa5" * (in_use - _STACK_END)
+
+    def _check_stack(self):
+        untouched = re.match(b"\xa5*", bytes(self.mcu.sram[_STACK_END:_STACK_TOP])).end()
+        print(f"deepest stack {_STACK_TOP - _STACK_END - untouched} bytes")
+        assert untouched >= _RADIO_STACK_BYTES
 
     def _on_heap(self, argument):
         moment, *figures = ast.literal_eval(argument)

@@ -50,7 +50,7 @@ class Radio:
     def __init__(self):
         self.hostname = lambda *_: "meter"
         self.status = lambda: self.STAT_GOT_IP
-        self.ifconfig = lambda: ("192.0.2.2",)
+        self.ifconfig = lambda: ("192.0.2.2", "255.255.255.0", "192.0.2.1", "192.0.2.1")
         self.gatts_register_services = lambda _: ((1, 2), (3, 4))
         self.gatts_read = lambda _: b"\x01\0"
         self.getaddrinfo = lambda *address: ((2, address),)

@@ -35,10 +35,19 @@ def test_the_longest_result_is_saved_and_published(image):
 
 
 def test_monitor_saves_and_publishes_window_after_window(image):
-    chip = Radioless(image, ALL_ON | {"monitor": {"seconds": 120}}, pulse_s=300)
+    chip = Radioless(image, ALL_ON | {"monitor": {"seconds": 120}}, pulse_s=300, ballast=0)
     chip.boot()
     chip.measure("Monitor")
     chip.run_until(lambda: chip.published.count("picohrv") >= 2, 60)
+
+
+def test_monitor_with_no_room_for_mqtt_publishes_its_windows_afterwards(image):
+    chip = Radioless(image, ALL_ON | {"monitor": {"seconds": 120}}, pulse_s=400)
+    chip.boot()
+    chip.measure("Monitor")
+    chip.wait_for_text("3 results", 60)
+    chip.leave()
+    chip.run_until(lambda: chip.published.count("picohrv") >= 3, 6)
 
 
 def test_breathe_gives_its_summary_and_publishes_it(image):
@@ -46,6 +55,7 @@ def test_breathe_gives_its_summary_and_publishes_it(image):
     chip.boot()
     chip.measure("Breathe")
     assert "Swing" in chip.outcome(60, ("Summary", "memory"))
+    chip.leave()  # with ballast, MQTT has paused and finds no room beside the result's pages
     chip.run_until(lambda: "picohrv" in chip.published, 4)
 
 

@@ -3,7 +3,7 @@
 import pytest
 from trustme import KeyType
 
-from tests.chip.radioless import Radioless
+from tests.chip.radioless import BALLAST_BYTES, Radioless
 
 
 @pytest.mark.parametrize("key", [KeyType.RSA, KeyType.ECDSA], ids=["RSA", "ECDSA"])
@@ -17,11 +17,13 @@ def test_kubios_over_tls_fits_the_heap_and_holds_the_knob_less_than_5_s(image, k
     assert chip.longest_stall_ms < 5000 and not chip.restarts
 
 
-def test_it_also_fits_a_heap_that_has_been_in_use(image):
-    chip = Radioless(image)
+@pytest.mark.parametrize(("ballast", "most_restarts"), [(0, 0), (BALLAST_BYTES, 1)])
+def test_it_also_fits_a_heap_that_has_been_in_use(image, ballast, most_restarts):
+    """With ballast the heap may be in too small pieces, and the meter goes on after a restart."""
+    chip = Radioless(image, ballast=ballast)
     chip.boot()
     chip.measure("Analysis")
     assert "RMSSD" in chip.outcome(20)
     chip.leave()
     chip.measure("Kubios")
-    assert "PNS" in chip.outcome(30) and not chip.restarts
+    assert "PNS" in chip.outcome(30) and chip.restarts <= most_restarts

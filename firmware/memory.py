@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 REQUEST = 10 * 1024, 0  # a browser's takes half, and a measurement must have the rest
 SCREEN = 14 * 1024, 3000
 CODE = 26 * 1024, 3000  # to load a measurement's or a result's, and to work beside it
-TLS = 54_000, 17_000  # with less, a heap that is in pieces can fail a handshake
+TLS = 58_000, 17_000  # 45,000 for a handshake, and the rest for its code and request
 ALL = 1 << 24, 0
 
 SHORT = "Not enough memory", "Switch off the web page or Bluetooth, or restart."
@@ -36,6 +36,7 @@ MENU = const(-1)
 _RESULT_BYTES = const(23_000)
 _BYTES_PER_S = const(40)
 _LINE_BYTES_PER_S = const(15)
+_HELD_BYTES = const(6000)
 _ENTRIES = const(64)  # a restart's note holds a menu entry, and a record's id above it
 _owners: "dict[str, str]" = {}  # of the modules that stay loaded
 
@@ -129,6 +130,7 @@ class Memory:
         self.entry = max(MENU, note % _ENTRIES - 2)
         self._resumable = 0  # the id of a saved record from which the open flow can go on
         self._fresh = True  # no flow has ended yet, so a restart would gain nothing
+        self._held: bytearray | None = None  # keeps a block whole until the next result
         self._crowded = False  # a service was refused even then
 
     async def room_to_start(self, need: "Need") -> None:
@@ -136,8 +138,15 @@ class Memory:
         if not await self._pause_until(need):
             self.restart()
             raise NoRoom
+        if need[1] > SCREEN[1]:
+            self._hold_block()
         if self.restarted:
             self.start_services(need)
+
+    def between_results(self) -> None:
+        """For a flow that measures on. Services that paused come back if there is room."""
+        self._hold_block()
+        self.start_services((CODE[0] - _HELD_BYTES, 0))
 
     async def room_to_go_on(self, need: "Need", record_id: int = 0) -> None:
         """Only with a saved record may the meter restart, and then calls the flow's `resume`."""
@@ -173,6 +182,7 @@ class Memory:
 
     def tidy(self) -> None:
         """Unload what has done its work, so that what comes next fills its holes."""
+        self._held = None
         self._pulse.forget()
         unload()
         gc.collect()
@@ -212,6 +222,12 @@ class Memory:
         wanted = dict(self._services.wanted())
         for name in [name for name in self._services.running if name not in wanted]:
             await self._stop(name)
+
+    def _hold_block(self) -> None:
+        try:
+            self._held = self._held or bytearray(_HELD_BYTES)
+        except MemoryError:
+            pass
 
     async def _pause_until(self, need: "Need") -> bool:
         for name, needed in reversed(self._services.wanted()):

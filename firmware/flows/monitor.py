@@ -66,9 +66,9 @@ async def _measure(ctx: "Context", session: Run, summary: Summary) -> None:
                 if every_min:
                     break
                 await session.close_window()
-                ctx.memory.start_services(memory.CODE)  # those that paused pass the result on
+                ctx.memory.between_results()
         await session.close_window()
-        ctx.memory.start_services(memory.CODE)
+        ctx.memory.between_results()
         if not await _rest(ctx, summary, every_min * 60_000 - ticks_diff(ticks_ms(), began)):
             return
 

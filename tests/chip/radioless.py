@@ -85,7 +85,7 @@ class Radioless(Kit):
 
     def measure(self, entry):
         self.open(entry)
-        self.wait_for_text("Press to start", 8)
+        self.wait_for_text("Press to start", 12)  # it may pause services, restart and start them
         self.press()
 
     def leave(self):

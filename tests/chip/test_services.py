@@ -31,6 +31,7 @@ def test_the_longest_result_is_saved_and_published(image):
     chip.boot()
     chip.measure("Analysis")
     assert "RMSSD" in chip.outcome(60)
+    chip.leave()  # MQTT has paused, and may find no room beside the result's pages
     chip.run_until(lambda: "picohrv" in chip.published, 4)
 
 
@@ -41,7 +42,7 @@ def test_monitor_saves_and_publishes_window_after_window(image):
     chip.run_until(lambda: chip.published.count("picohrv") >= 2, 60)
 
 
-def test_monitor_with_no_room_for_mqtt_publishes_its_windows_afterwards(image):
+def test_monitor_with_ballast_loses_no_window(image):
     chip = Radioless(image, ALL_ON | {"monitor": {"seconds": 120}}, pulse_s=400)
     chip.boot()
     chip.measure("Monitor")
@@ -55,7 +56,7 @@ def test_breathe_gives_its_summary_and_publishes_it(image):
     chip.boot()
     chip.measure("Breathe")
     assert "Swing" in chip.outcome(60, ("Summary", "memory"))
-    chip.leave()  # with ballast, MQTT has paused and finds no room beside the result's pages
+    chip.leave()
     chip.run_until(lambda: "picohrv" in chip.published, 4)
 
 

@@ -105,7 +105,7 @@ def compile_module(path: str, source: bytes) -> bytes:
 
 
 def _compiled(path: str, content: bytes) -> tuple[str, bytes]:
-    if not path.endswith(".py") or path in _AS_SOURCE:
+    if not _is_compiled(path):
         return path, content
     # Each name costs heap. The compiler drops only the code that it knows to be dead, and a
     # traceback can do with the module's name, which is there anyway.
@@ -116,10 +116,13 @@ def _compiled(path: str, content: bytes) -> tuple[str, bytes]:
 
 
 def _flattened(files: Files) -> Files:
-    names = {path: _module_name(path) for path in files if path.endswith(".py")}
-    paths = {name: path for path, name in names.items() if name.split(".")[0] in _PACKED}
+    paths = {_module_name(path): path for path in files if _is_compiled(path)}
     modules = flattened({name: files[path] for name, path in paths.items()}, _ALWAYS_LOADED)
     return files | {paths[name]: source for name, source in modules.items()}
+
+
+def _is_compiled(path: str) -> bool:
+    return path.endswith(".py") and path not in _AS_SOURCE
 
 
 def _module_name(path: str) -> str:

@@ -58,7 +58,10 @@ def test_a_recording_replays_in_analyze_and_sim(simulator):
     assert record("--seconds", "40").output == "Wrote out.txt: 40.0 s, no samples lost.\n"
     assert len(samples()) == 10_000
     analysed = picohrv("analyze", "out.txt", "--json")
-    assert not analysed.stderr
+    assert analysed.stderr == (
+        "note: out.txt: Read as a trace from column 1, at 250 Hz as the file states;"
+        " rows left out: none\n"
+    )
     assert json.loads(analysed.stdout)["result"]["mean_hr_bpm"] == pytest.approx(66, abs=1)
     script = "select Measure HR; press; wait 8; until bpm"
     assert picohrv("sim", "--trace", "out.txt", "--script", script).exit_code == 0

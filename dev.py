@@ -90,7 +90,7 @@ def main(arguments: list[str]) -> int:
     extra = EXTRAS.get(arguments[0])
     install(extra or "picohrv", "--editable", f"{ROOT}[{extra}]" if extra else str(ROOT))
     if arguments[0] == "test":
-        return run("pytest", "--numprocesses", "auto", *arguments[1:])
+        return run("python", "-m", "pytest", "--numprocesses", "auto", *arguments[1:])
     if arguments[0] == "check":
         return check()
     if arguments[0] == "pictures":

@@ -90,6 +90,8 @@ def main(arguments: list[str]) -> int:
     extra = EXTRAS.get(arguments[0])
     install(extra or "picohrv", "--editable", f"{ROOT}[{extra}]" if extra else str(ROOT))
     if arguments[0] == "test":
+        # Or on Windows its workers fail to read a path with letters that the code page lacks.
+        os.environ["PYTHONIOENCODING"] = "utf-8"
         return run("python", "-m", "pytest", "--numprocesses", "auto", *arguments[1:])
     if arguments[0] == "check":
         return check()

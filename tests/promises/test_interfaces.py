@@ -21,7 +21,7 @@ from tests.promises import signatures
 from tests.support.brokers import eventually
 from tests.support.kubios import Kubios
 from tests.support.light import light_csv
-from tests.support.network import drain, on_broker
+from tests.support.network import drain, needs_mosquitto, on_broker
 from tests.support.site import paired_site
 
 HERE = Path(__file__).parent
@@ -93,6 +93,7 @@ def test_the_host_commands_json_and_columns(tmp_path, monkeypatch):
     hold("json", facts + [f"export column {name}" for name in columns])
 
 
+@needs_mosquitto  # amqtt raises each message to the QoS of the subscription
 def test_topics_messages_records_and_config_keys(serve, broker, new_meter):
     reader = broker.reader()
     meter = new_meter(on_broker(broker.port) | {"kubios": serve(Kubios()).config})

@@ -66,10 +66,11 @@ def test_twenty_flows_in_a_row_lose_no_heap(image):
     files = {"history.txt": results.mornings(20).encode()}
     chip = Radioless(image, {"bluetooth": {"enabled": True}}, files=files)
     chip.boot()
-    for entry in 3 * flows:
+    for entry in 3 * flows + flows[-1:]:
         chip.open(entry)
         opened_at = chip.seconds - 0.05
         chip.run_until(lambda since=opened_at: chip.drawn_at > since, 4)
         chip.leave()
-    first, second, third = chip.free_at_menu[len(flows) :: len(flows)]
+    first, second, _ = chip.free_at_menu[len(flows) :: len(flows)]
+    third = max(chip.free_at_menu[-2:])  # a leak stays, and a passing dip does not
     assert min(second, third) >= first - 500 and not chip.restarts

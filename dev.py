@@ -69,6 +69,12 @@ def run(program: str, *arguments: str, cwd: "Path | None" = ROOT) -> int:
             continue
 
 
+def pytest(*arguments: str) -> int:
+    # Or on Windows its workers fail to read a path with letters that the code page lacks.
+    os.environ["PYTHONIOENCODING"] = "utf-8"
+    return run("python", "-m", "pytest", *arguments)
+
+
 def check() -> int:
     install("stubs", "--upgrade", "--target", str(STUBS), *STUB_PACKAGES)
     statuses = [
@@ -90,14 +96,12 @@ def main(arguments: list[str]) -> int:
     extra = EXTRAS.get(arguments[0])
     install(extra or "picohrv", "--editable", f"{ROOT}[{extra}]" if extra else str(ROOT))
     if arguments[0] == "test":
-        # Or on Windows its workers fail to read a path with letters that the code page lacks.
-        os.environ["PYTHONIOENCODING"] = "utf-8"
-        return run("python", "-m", "pytest", "--numprocesses", "auto", *arguments[1:])
+        return pytest("--numprocesses", "auto", *arguments[1:])
     if arguments[0] == "check":
         return check()
     if arguments[0] == "pictures":
         os.environ["PICOHRV_RECORD_SCREENS"] = "1"
-        return run("pytest", "tests/journeys/test_screens.py") or run("python", "docs/animate.py")
+        return pytest("tests/journeys/test_screens.py") or run("python", "docs/animate.py")
     return run("picohrv", *arguments, cwd=None)
 
 
